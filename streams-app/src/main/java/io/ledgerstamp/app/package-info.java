@@ -1,0 +1,5 @@
+/** The Kafka Streams topology, its queries, ingest, audit and export. */
+@NullMarked
+package io.ledgerstamp.app;
+
+import org.jspecify.annotations.NullMarked;
