@@ -1,0 +1,78 @@
+package io.ledgerstamp.app.config;
+
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every setting there is, and the one that a misspelt name was meant to be. */
+final class Catalogue {
+    static final List<Class<?>> AREAS = List.of(
+            PipelineSettings.class,
+            LedgerSettings.class,
+            TopicSettings.class,
+            RegistrySettings.class,
+            KsiSettings.class,
+            TrustSettings.class,
+            IndexSettings.class,
+            HttpSettings.class,
+            IngestSettings.class,
+            LogSettings.class);
+
+    private static final List<Setting<?>> ALL =
+            AREAS.stream().flatMap(area -> settingsOf(area).stream()).toList();
+
+    private Catalogue() {}
+
+    static List<Setting<?>> settingsOf(Class<?> area) {
+        List<Setting<?>> settings = new ArrayList<>();
+        for (Field field : area.getDeclaredFields()) {
+            if (field.getType() == Setting.class) {
+                try {
+                    settings.add((Setting<?>) field.get(null));
+                } catch (IllegalAccessException e) {
+                    throw new IllegalStateException(field + " must not be private", e);
+                }
+            }
+        }
+        return settings;
+    }
+
+    static Optional<Setting<?>> named(String name) {
+        return ALL.stream().filter(setting -> setting.name().equals(name)).findFirst();
+    }
+
+    static List<String> names() {
+        return ALL.stream().map(Setting::name).toList();
+    }
+
+    static boolean resemblesName(String word) {
+        return closest(word.toLowerCase(Locale.ROOT), names()).isPresent();
+    }
+
+    static Optional<String> closest(String name, Collection<String> candidates) {
+        return candidates.stream()
+                .min(Comparator.comparingInt((String candidate) -> editDistance(name, candidate))
+                        .thenComparing(Comparator.naturalOrder()))
+                .filter(best -> editDistance(name, best) <= Math.max(2, best.length() / 3));
+    }
+
+    private static int editDistance(String from, String to) {
+        int[] row = new int[to.length() + 1];
+        Arrays.setAll(row, column -> column);
+        for (int i = 1; i <= from.length(); i++) {
+            int diagonal = row[0];
+            row[0] = i;
+            for (int j = 1; j <= to.length(); j++) {
+                int replace = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+            }
+        }
+        return row[to.length()];
+    }
+}

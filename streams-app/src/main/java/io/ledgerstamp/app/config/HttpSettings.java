@@ -1,0 +1,6 @@
+package io.ledgerstamp.app.config;
+
+/** The HTTP server. */
+public final class HttpSettings {
+    private HttpSettings() {}
+}

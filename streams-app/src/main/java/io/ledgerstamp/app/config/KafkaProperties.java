@@ -1,0 +1,115 @@
+package io.ledgerstamp.app.config;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** Checks {@code kafka.*} settings against Kafka's own definitions, since Kafka itself ignores a misspelt one. */
+final class KafkaProperties {
+    /** For properties that only a plug-in knows. */
+    private static final String UNCHECKED_PREFIX = "plugin.";
+
+    private static final List<String> CLIENT_PREFIXES =
+            List.of("main.consumer.", "restore.consumer.", "consumer.", "producer.", "admin.");
+
+    /** Any other value of these would lose records, double them or show uncommitted ones. */
+    private static final Set<String> FIXED = Set.of(
+            "application.id",
+            "application.server",
+            "auto.offset.reset",
+            "default.interactive.query.isolation.level",
+            "deserialization.exception.handler",
+            "default.deserialization.exception.handler",
+            "production.exception.handler",
+            "default.production.exception.handler",
+            "processing.exception.handler",
+            "default.timestamp.extractor",
+            "enable.auto.commit",
+            "enable.idempotence",
+            "enable.transactional.statestores",
+            "group.id",
+            "group.protocol",
+            "isolation.level",
+            "processing.guarantee",
+            "state.dir",
+            "transactional.id");
+
+    private static final Map<String, ConfigDef.ConfigKey> KNOWN = new HashMap<>();
+
+    static {
+        KNOWN.putAll(StreamsConfig.configDef().configKeys());
+        KNOWN.putAll(AdminClientConfig.configDef().configKeys());
+        KNOWN.putAll(ConsumerConfig.configDef().configKeys());
+        KNOWN.putAll(ProducerConfig.configDef().configKeys());
+    }
+
+    private KafkaProperties() {}
+
+    /** Returns the name under which Kafka gets the property. */
+    static String check(String property, Assignment assignment) {
+        boolean unchecked = property.startsWith(UNCHECKED_PREFIX);
+        String name = unchecked ? property.substring(UNCHECKED_PREFIX.length()) : property;
+        String bare = withoutClientPrefix(name);
+        if (FIXED.contains(bare)) {
+            throw assignment.refused(
+                    Catalogue.named(bare).isPresent()
+                            ? "set " + bare + " instead"
+                            : "Ledgerstamp sets this itself, as its guarantees rest on it");
+        }
+        if (unchecked || bare.startsWith("config.providers.") || name.startsWith("topic.")) {
+            return name;
+        }
+        ConfigDef.ConfigKey key = KNOWN.get(bare);
+        if (key == null) {
+            throw assignment.refused("Kafka has no such setting"
+                    + Catalogue.closest(bare, KNOWN.keySet())
+                            .map(meant -> "; did you mean kafka." + name.replace(bare, meant) + "?")
+                            .orElse(""));
+        }
+        // A value with "${" is resolved later, by a config provider.
+        if (!assignment.value().isEmpty() && !assignment.value().contains("${") && !isSecret(name)) {
+            checkValue(key, assignment);
+        }
+        return name;
+    }
+
+    static boolean isKnown(String property) {
+        return KNOWN.containsKey(property);
+    }
+
+    static boolean isSecret(String property) {
+        ConfigDef.ConfigKey key = KNOWN.get(withoutClientPrefix(property));
+        return key != null && key.type == ConfigDef.Type.PASSWORD;
+    }
+
+    /** The one property for which Kafka gives the empty value a meaning of its own. */
+    static boolean mayBeEmpty(String property) {
+        return property.endsWith("ssl.endpoint.identification.algorithm");
+    }
+
+    private static void checkValue(ConfigDef.ConfigKey key, Assignment assignment) {
+        try {
+            Object value = ConfigDef.parseType(key.name, assignment.value(), key.type);
+            if (key.validator != null) {
+                key.validator.ensureValid(key.name, value);
+            }
+        } catch (ConfigException e) {
+            throw assignment.refused(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static String withoutClientPrefix(String property) {
+        return CLIENT_PREFIXES.stream()
+                .filter(property::startsWith)
+                .findFirst()
+                .map(prefix -> property.substring(prefix.length()))
+                .orElse(property);
+    }
+}

@@ -1,0 +1,108 @@
+package io.ledgerstamp.app.config;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.regex.Pattern;
+
+/** Reads a properties file, or a file with one secret, however an editor saved it. */
+final class SettingsFile {
+    private static final int MAX_BYTES = 1 << 20;
+    private static final char DOS_END_OF_FILE = 0x1A;
+    private static final Pattern ASSIGNMENT = Pattern.compile("[\\w.-]+\\s*[=:].*", Pattern.DOTALL);
+    private static final Pattern CONTINUED = Pattern.compile("(?<!\\\\)(\\\\\\\\)*\\\\$");
+
+    private SettingsFile() {}
+
+    static List<Assignment> read(Path file) {
+        List<String> lines = text(file).lines().toList();
+        List<Assignment> assignments = new ArrayList<>();
+        boolean first = true;
+        int next = 0;
+        while (next < lines.size()) {
+            String origin = file + ", line " + (next + 1);
+            StringBuilder line =
+                    new StringBuilder(lines.get(next++).replace('\u00A0', ' ').strip());
+            if (line.isEmpty() || line.charAt(0) == '#' || line.charAt(0) == '!') {
+                continue;
+            }
+            while (CONTINUED.matcher(line).find() && next < lines.size()) {
+                line.append('\n').append(lines.get(next++).strip());
+            }
+            if (ASSIGNMENT.matcher(line).matches()) {
+                assignments.add(parse(line.toString(), origin));
+            } else if (!first || !isTitle(line.toString())) {
+                // The line is not quoted, as it may be a stray secret.
+                throw new SettingException(origin + ": expected NAME=VALUE");
+            }
+            first = false;
+        }
+        return assignments;
+    }
+
+    static String text(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new SettingException("cannot read " + file + ": it is larger than 1 MiB");
+            }
+            return decode(bytes).replace("\uFEFF", "").replace(DOS_END_OF_FILE, ' ');
+        } catch (NoSuchFileException e) {
+            throw new SettingException("cannot read " + file + ": no such file", e);
+        } catch (AccessDeniedException e) {
+            throw new SettingException("cannot read " + file + ": permission denied", e);
+        } catch (IOException e) {
+            throw new SettingException("cannot read " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** A first line that cannot be a setting with its equals sign forgotten. */
+    private static boolean isTitle(String line) {
+        String firstWord = line.split("\\s", 2)[0];
+        return line.indexOf('=') < 0 && firstWord.indexOf('.') < 0 && !Catalogue.resemblesName(firstWord);
+    }
+
+    private static Assignment parse(String line, String origin) {
+        Properties properties = new Properties();
+        try {
+            properties.load(new StringReader(line));
+        } catch (IOException | IllegalArgumentException e) {
+            throw new SettingException(origin + ": bad escape; write a backslash twice", e);
+        }
+        String name = properties.stringPropertyNames().iterator().next();
+        return new Assignment(name, properties.getProperty(name, ""), origin);
+    }
+
+    private static String decode(byte[] bytes) {
+        if (bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0) {
+            return new String(bytes, Charset.forName("UTF-32LE"));
+        }
+        if (bytes.length >= 2 && (bytes[0] == (byte) 0xFE || bytes[0] == 0)) {
+            return new String(bytes, UTF_16BE);
+        }
+        if (bytes.length >= 2 && (bytes[0] == (byte) 0xFF || bytes[1] == 0)) {
+            return new String(bytes, UTF_16LE);
+        }
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            // The encoding that properties files traditionally have.
+            return new String(bytes, ISO_8859_1);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.ledgerstamp.app.config;
+
+import java.util.List;
+
+/** The names of the two input topics and the five output topics. */
+public record TopicNames(String prefix) {
+    public static TopicNames of(Settings settings) {
+        return new TopicNames(settings.get(TopicSettings.PREFIX));
+    }
+
+    public String raw() {
+        return prefix + ".raw";
+    }
+
+    public String state() {
+        return prefix + ".state";
+    }
+
+    public String transactions() {
+        return prefix + ".transactions";
+    }
+
+    public String rejected() {
+        return prefix + ".rejected";
+    }
+
+    public String keylets() {
+        return prefix + ".keylets";
+    }
+
+    public String stamps() {
+        return prefix + ".stamps";
+    }
+
+    public String batches() {
+        return prefix + ".batches";
+    }
+
+    public List<String> all() {
+        return List.of(raw(), state(), transactions(), rejected(), keylets(), stamps(), batches());
+    }
+}

@@ -1,0 +1,184 @@
+package io.ledgerstamp.app.topics;
+
+import io.ledgerstamp.app.config.KafkaClients;
+import io.ledgerstamp.app.config.LedgerSettings;
+import io.ledgerstamp.app.config.SettingException;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.config.TopicNames;
+import io.ledgerstamp.app.config.TopicSettings;
+import io.ledgerstamp.app.config.UnreachableException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Administers our topics. Every call waits for Kafka and throws what {@link KafkaClients#explain} gives. */
+public final class Topics implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+
+    private final Settings settings;
+    private final Admin admin;
+    private final TopicNames names;
+    private final int maxRecordBytes;
+
+    public Topics(Settings settings) {
+        this.settings = settings;
+        this.names = TopicNames.of(settings);
+        this.maxRecordBytes = TopicSettings.maxRecordBytes(settings);
+        try {
+            this.admin = Admin.create(KafkaClients.admin(settings));
+        } catch (KafkaException e) {
+            throw KafkaClients.explain(settings, e);
+        }
+    }
+
+    /** Makes the raw and state topics ready for a producer. */
+    public void ensureInputs() {
+        ensure(inputs());
+    }
+
+    /** Makes every topic ready that the application reads or writes, except the event topics, which are not ours. */
+    public void ensureAll() {
+        List<TopicPlan> plans = new ArrayList<>();
+        plans.add(TopicPlan.output(names.stamps(), maxRecordBytes));
+        plans.add(TopicPlan.compactedOutput(names.batches(), maxRecordBytes));
+        if (settings.get(LedgerSettings.ENABLED)) {
+            plans.addAll(inputs());
+            for (String name : List.of(names.transactions(), names.rejected(), names.keylets())) {
+                plans.add(TopicPlan.output(name, maxRecordBytes));
+            }
+        }
+        ensure(plans);
+    }
+
+    /** The topics among these that exist. */
+    public Map<String, TopicDescription> describe(Collection<String> topics) {
+        Map<String, TopicDescription> found = new HashMap<>();
+        admin.describeTopics(topics).topicNameValues().forEach((name, future) -> {
+            TopicDescription description = await(future, UnknownTopicOrPartitionException.class);
+            if (description != null) {
+                found.put(name, description);
+            }
+        });
+        return found;
+    }
+
+    /** Adds partitions to a topic, unless another instance has just done so. */
+    public void grow(String topic, int partitions) {
+        await(
+                admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions)))
+                        .all(),
+                InvalidPartitionsException.class);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private List<TopicPlan> inputs() {
+        return List.of(
+                TopicPlan.documents(names.raw(), maxRecordBytes), TopicPlan.input(names.state(), maxRecordBytes));
+    }
+
+    private void ensure(List<TopicPlan> plans) {
+        Map<String, TopicDescription> existing =
+                describe(plans.stream().map(TopicPlan::name).toList());
+        List<NewTopic> missing = plans.stream()
+                .filter(plan -> !existing.containsKey(plan.name()))
+                .map(this::newTopic)
+                .toList();
+        Map<String, KafkaFuture<Void>> created = admin.createTopics(missing).values();
+        for (TopicPlan plan : plans) {
+            KafkaFuture<Void> creation = created.get(plan.name());
+            if (creation == null || await(creation.thenApply(done -> true), TopicExistsException.class) == null) {
+                reconcile(plan);
+            }
+        }
+    }
+
+    private NewTopic newTopic(TopicPlan plan) {
+        return new NewTopic(
+                        plan.name(),
+                        Optional.of(settings.get(TopicSettings.PARTITIONS)),
+                        settings.find(TopicSettings.REPLICATION).map(Integer::shortValue))
+                .configs(plan.needs().stream()
+                        .collect(Collectors.toMap(TopicPlan.Need::property, TopicPlan.Need::value)));
+    }
+
+    /**
+     * A client that came before us may have made the broker create the topic, with defaults that would drop evidence
+     * after a week. Such defaults are replaced. A value that somebody set on the topic is theirs, and stays.
+     */
+    private void reconcile(TopicPlan plan) {
+        ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, plan.name());
+        Config config = await(
+                admin.describeConfigs(List.of(topic)).all().thenApply(all -> all.get(topic)),
+                UnknownTopicOrPartitionException.class);
+        for (TopicPlan.Need need : plan.needs()) {
+            ConfigEntry entry = config == null ? null : config.get(need.property());
+            if (entry == null || entry.value() == null || need.suffices().test(entry.value())) {
+                continue;
+            }
+            if (entry.source() != ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG && trySet(topic, need)) {
+                LOG.info("Set {}={} on topic {}", need.property(), need.value(), plan.name());
+            } else if (need.vital()) {
+                throw new SettingException(
+                        TopicSettings.MAX_INPUT_BYTES,
+                        "topic %s has %s=%s but needs %s; raise that, or lower this setting"
+                                .formatted(plan.name(), need.property(), entry.value(), need.value()));
+            } else {
+                LOG.warn(
+                        "Topic {} has {}={}; {} is advised", plan.name(), need.property(), entry.value(), need.value());
+            }
+        }
+    }
+
+    private boolean trySet(ConfigResource topic, TopicPlan.Need need) {
+        AlterConfigOp set = new AlterConfigOp(new ConfigEntry(need.property(), need.value()), AlterConfigOp.OpType.SET);
+        KafkaFuture<Void> done =
+                admin.incrementalAlterConfigs(Map.of(topic, List.of(set))).all();
+        return await(done.thenApply(nothing -> true), AuthorizationException.class) != null;
+    }
+
+    /** The result, or null if the call failed in the tolerated way. */
+    private <T> @Nullable T await(KafkaFuture<T> future, Class<? extends KafkaException> tolerated) {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            if (tolerated.isInstance(e.getCause())) {
+                return null;
+            }
+            if (e.getCause() instanceof InvalidReplicationFactorException refusal) {
+                throw new SettingException(TopicSettings.REPLICATION, String.valueOf(refusal.getMessage()));
+            }
+            throw KafkaClients.explain(settings, e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UnreachableException("interrupted while waiting for Kafka", e);
+        }
+    }
+}
