@@ -40,4 +40,33 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/avro</directory>
+        <targetPath>avro</targetPath>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro-maven-plugin</artifactId>
+        <version>${avro.version}</version>
+        <configuration>
+          <!-- Getters give String. The marker that this puts in the classes' schemas is removed before registering. -->
+          <stringType>String</stringType>
+          <enableDecimalLogicalType>true</enableDecimalLogicalType>
+          <recordSpecificClass>io.ledgerstamp.schemas.LedgerstampRecord</recordSpecificClass>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>schema</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,140 @@
+package io.ledgerstamp.schemas;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.ledgerstamp.schemas.RegistryConfig.Endpoint;
+import io.ledgerstamp.schemas.RegistryException.Kind;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.SSLContext;
+import org.apache.kafka.common.config.types.Password;
+import org.jspecify.annotations.Nullable;
+
+/** JSON calls to a registry, with fail-over between its nodes and a bounded number of retries. */
+final class RegistryTransport {
+    private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+    private static final long MAX_RETRY_WAIT_MILLIS = 5_000;
+
+    /** Confluent's codes for a missing subject, version and schema. */
+    private static final Set<Integer> NOT_FOUND_CODES = Set.of(40401, 40402, 40403);
+
+    private final RegistryConfig config;
+    private final List<Endpoint> endpoints;
+    private final HttpClient http;
+    private final AtomicInteger preferred = new AtomicInteger();
+
+    RegistryTransport(RegistryConfig config) {
+        this.config = config;
+        endpoints = config.endpoints();
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(config.connectTimeout());
+        SSLContext tls = config.sslContext();
+        http = (tls == null ? builder : builder.sslContext(tls)).build();
+    }
+
+    /** Sends a GET, or a POST if there is a body. The future fails only with a {@link RegistryException}. */
+    CompletableFuture<JsonNode> call(String path, @Nullable JsonNode body) {
+        return attempt(path, body, preferred.get(), 0);
+    }
+
+    private CompletableFuture<JsonNode> attempt(String path, @Nullable JsonNode body, int first, int failures) {
+        int index = (first + failures) % endpoints.size();
+        return send(endpoints.get(index), path, body).exceptionallyCompose(failure -> {
+            boolean outage = cause(failure) instanceof RegistryException e && e.kind() == Kind.UNAVAILABLE;
+            if (!outage) {
+                return CompletableFuture.failedFuture(failure);
+            }
+            preferred.set((index + 1) % endpoints.size());
+            int round = (failures + 1) / endpoints.size();
+            if (round > config.maxRetries()) {
+                return CompletableFuture.failedFuture(failure);
+            }
+            long wait = (failures + 1) % endpoints.size() == 0 ? backOffMillis(round) : 0;
+            return CompletableFuture.runAsync(() -> {}, CompletableFuture.delayedExecutor(wait, MILLISECONDS))
+                    .thenCompose(waited -> attempt(path, body, first, failures + 1));
+        });
+    }
+
+    private long backOffMillis(int round) {
+        long ceiling = Math.min(config.retryWait().toMillis() << Math.min(round - 1, 16), MAX_RETRY_WAIT_MILLIS);
+        return ThreadLocalRandom.current().nextLong(ceiling / 2, ceiling + 1);
+    }
+
+    private CompletableFuture<JsonNode> send(Endpoint endpoint, String path, @Nullable JsonNode body) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(endpoint.url() + path))
+                .timeout(config.readTimeout())
+                .header("Accept", MEDIA_TYPE + ", application/json");
+        Password authorization = endpoint.authorization();
+        if (authorization != null) {
+            request.header("Authorization", authorization.value());
+        }
+        if (body != null) {
+            request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body.toString()));
+        }
+        return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                // The request's own time-out ends with the headers, and a body can stall too.
+                .orTimeout(config.connectTimeout().plus(config.readTimeout()).toMillis(), MILLISECONDS)
+                .handle((response, failure) -> {
+                    String registry = "the schema registry at " + endpoint.url();
+                    if (failure != null) {
+                        throw new RegistryException(
+                                Kind.UNAVAILABLE, registry + " cannot be reached: " + describe(cause(failure)));
+                    }
+                    return answer(registry, response);
+                });
+    }
+
+    private static JsonNode answer(String registry, HttpResponse<String> response) {
+        int status = response.statusCode();
+        JsonNode json = parse(response.body());
+        if (status == 200 && json.isObject()) {
+            return json;
+        }
+        if (status == 401 || status == 403) {
+            throw new RegistryException(
+                    Kind.UNAUTHORIZED,
+                    registry + " refused the credentials (HTTP " + status + "); check " + RegistryConfig.USER_INFO
+                            + " or " + RegistryConfig.TOKEN);
+        }
+        String said = registry + " answered HTTP " + status + ": "
+                + json.path("message").asText("this is not the answer of a schema registry");
+        if (status == 404 && NOT_FOUND_CODES.contains(json.path("error_code").asInt())) {
+            throw new RegistryException(Kind.NOT_FOUND, said);
+        }
+        throw new RegistryException(status == 409 || status == 422 ? Kind.REFUSED : Kind.UNAVAILABLE, said);
+    }
+
+    private static JsonNode parse(String body) {
+        try {
+            return Schemas.JSON.readTree(body);
+        } catch (JsonProcessingException e) {
+            return MissingNode.getInstance();
+        }
+    }
+
+    private static String describe(Throwable failure) {
+        if (failure instanceof HttpTimeoutException || failure instanceof TimeoutException) {
+            return "it did not answer in time";
+        }
+        return failure instanceof ConnectException ? "no connection could be made" : failure.toString();
+    }
+
+    static Throwable cause(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return failure instanceof CompletionException && cause != null ? cause : failure;
+    }
+}
