@@ -1,7 +1,13 @@
 package io.ledgerstamp.app.config;
 
+import io.ledgerstamp.schemas.SchemaRegistry;
 import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.config.ConfigException;
 
 /** How to reach the schema registry. */
 public final class RegistrySettings {
@@ -14,6 +20,68 @@ public final class RegistrySettings {
             Parsers::bool,
             "true",
             "Register our schemas. If false they are only looked up, and must have been registered by hand.");
+    public static final Setting<String> USER_INFO = Setting.secret(
+            "schema.registry.basic.auth.user.info",
+            RegistrySettings::userInfo,
+            "`USER:PASSWORD`, for basic authentication.");
+    public static final Setting<String> TOKEN =
+            Setting.secret("schema.registry.bearer.auth.token", Parsers::text, "A token, for bearer authentication.");
+    public static final Setting<Duration> TIMEOUT = Setting.of(
+            "schema.registry.timeout",
+            Parsers.duration("100ms", "5m"),
+            "5s",
+            "How long one attempt waits for a connection, and then for the answer.");
+    public static final Setting<Path> TRUSTSTORE = Setting.optional(
+            "schema.registry.ssl.truststore.location",
+            Parsers::path,
+            "The certificates that the registry's must chain to. Unset: the JVM's.");
+    public static final Setting<String> TRUSTSTORE_TYPE =
+            Setting.of("schema.registry.ssl.truststore.type", Parsers::text, "JKS", "`JKS`, `PKCS12` or `PEM`.");
+    public static final Setting<String> TRUSTSTORE_PASSWORD =
+            Setting.secret("schema.registry.ssl.truststore.password", Parsers::text, "The trust store's password.");
+    public static final Setting<Path> KEYSTORE = Setting.optional(
+            "schema.registry.ssl.keystore.location",
+            Parsers::path,
+            "Our key and certificate, if the registry asks for one.");
+    public static final Setting<String> KEYSTORE_TYPE =
+            Setting.of("schema.registry.ssl.keystore.type", Parsers::text, "JKS", "`JKS`, `PKCS12` or `PEM`.");
+    public static final Setting<String> KEYSTORE_PASSWORD =
+            Setting.secret("schema.registry.ssl.keystore.password", Parsers::text, "The key store's password.");
+    public static final Setting<String> KEY_PASSWORD = Setting.secret(
+            "schema.registry.ssl.key.password", Parsers::text, "The key's password, if it has one of its own.");
 
     private RegistrySettings() {}
+
+    /** Makes a client, without using the network. */
+    public static SchemaRegistry client(Settings settings) {
+        Map<String, Object> config = new HashMap<>();
+        config.put(URL.name(), settings.get(URL).stream().map(URI::toString).toList());
+        config.put("http.connect.timeout.ms", (int) settings.get(TIMEOUT).toMillis());
+        config.put("http.read.timeout.ms", (int) settings.get(TIMEOUT).toMillis());
+        copy(settings, config, AUTO_REGISTER, USER_INFO, TOKEN);
+        if (settings.find(TRUSTSTORE).isPresent()) {
+            copy(settings, config, TRUSTSTORE, TRUSTSTORE_TYPE, TRUSTSTORE_PASSWORD);
+        }
+        if (settings.find(KEYSTORE).isPresent()) {
+            copy(settings, config, KEYSTORE, KEYSTORE_TYPE, KEYSTORE_PASSWORD, KEY_PASSWORD);
+        }
+        try {
+            return SchemaRegistry.create(config);
+        } catch (ConfigException e) {
+            throw new SettingException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static void copy(Settings settings, Map<String, Object> config, Setting<?>... wanted) {
+        for (Setting<?> setting : wanted) {
+            settings.find(setting).ifPresent(value -> config.put(setting.name(), value.toString()));
+        }
+    }
+
+    private static String userInfo(String value) {
+        if (!value.contains(":")) {
+            throw new IllegalArgumentException("expected USER:PASSWORD");
+        }
+        return value;
+    }
 }

@@ -1,0 +1,148 @@
+package io.ledgerstamp.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ledgerstamp.app.config.KafkaClients;
+import io.ledgerstamp.app.config.RegistrySettings;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.config.TopicNames;
+import io.ledgerstamp.cli.frame.CommandFailure;
+import io.ledgerstamp.cli.frame.ConfigOptions;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.Subcommand;
+import io.ledgerstamp.schemas.AvroDeserializer;
+import io.ledgerstamp.schemas.MalformedRecordException;
+import io.ledgerstamp.schemas.PlainJson;
+import io.ledgerstamp.schemas.RegistryException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "tail",
+        description = {
+            "Print a topic from its start, as JSON Lines with bytes in hex.",
+            "Only committed records are shown. A value that is not Avro is shown with its place, the error and its "
+                    + "bytes."
+        },
+        footer = {
+            "  ledgerstamp tail --config sandbox/ledgerstamp.properties stamps",
+            "  ledgerstamp tail --config prod.properties --until-end ledgerstamp.rejected"
+        })
+final class TailCommand extends Subcommand {
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final int IDLE_POLLS_BEFORE_PROBE = 25;
+
+    @Mixin
+    ConfigOptions config = new ConfigOptions();
+
+    @Option(names = "--until-end", description = "Stop at what is the end of the topic now, instead of following it.")
+    boolean untilEnd;
+
+    @Parameters(
+            paramLabel = "TOPIC",
+            description = "The topic. For Ledgerstamp's own the prefix may be left out, as in 'stamps'.")
+    String topic = "";
+
+    @Override
+    protected ExitCode run(Console console) {
+        Settings settings = config.load(console);
+        AvroDeserializer<GenericRecord> values = AvroDeserializer.generic(RegistrySettings.client(settings));
+        try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(KafkaClients.consumer(settings))) {
+            List<TopicPartition> partitions = partitions(consumer, TopicNames.of(settings));
+            consumer.assign(partitions);
+            consumer.seekToBeginning(partitions);
+            print(consumer, console, values);
+        } catch (RegistryException e) {
+            throw e;
+        } catch (KafkaException e) {
+            throw KafkaClients.explain(settings, e);
+        }
+        return ExitCode.SUCCESS;
+    }
+
+    private List<TopicPartition> partitions(Consumer<byte[], byte[]> consumer, TopicNames names) {
+        String prefixed = names.prefix() + "." + topic;
+        for (String name : names.all().contains(prefixed) ? List.of(prefixed, topic) : List.of(topic)) {
+            List<TopicPartition> partitions = name.matches("[\\w.-]{1,249}")
+                    ? consumer.partitionsFor(name).stream()
+                            .map(partition -> new TopicPartition(name, partition.partition()))
+                            .toList()
+                    : List.of();
+            if (!partitions.isEmpty()) {
+                return partitions;
+            }
+        }
+        throw CommandFailure.usage("there is no topic " + topic + "; once the application has run, it has "
+                + String.join(", ", names.all()));
+    }
+
+    private void print(Consumer<byte[], byte[]> consumer, Console console, AvroDeserializer<GenericRecord> values) {
+        Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(consumer.assignment()));
+        // Following ends with a signal. A listing that a signal cuts short must not look complete.
+        Future<Void> stop = untilEnd ? null : console.stopRequested();
+        int idlePolls = 0;
+        while (stop == null ? !reachedEnds(consumer, ends) : !stop.isDone()) {
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+            for (ConsumerRecord<byte[], byte[]> record : records) {
+                long end = ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L);
+                if (!untilEnd || record.offset() < end) {
+                    console.json(toJson(record, values));
+                }
+            }
+            idlePolls = records.isEmpty() ? idlePolls + 1 : 0;
+            if (untilEnd && idlePolls > 0 && idlePolls % IDLE_POLLS_BEFORE_PROBE == 0) {
+                // Polling never fails for a broker that has gone. This call does.
+                consumer.endOffsets(ends.keySet());
+            }
+        }
+    }
+
+    private static boolean reachedEnds(Consumer<byte[], byte[]> consumer, Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+    }
+
+    private static ObjectNode toJson(ConsumerRecord<byte[], byte[]> record, AvroDeserializer<GenericRecord> values) {
+        if (record.value() == null) {
+            return unreadable(record, "the value is null");
+        }
+        try {
+            return PlainJson.toTree(values.decode(record.value()));
+        } catch (MalformedRecordException e) {
+            return unreadable(record, String.valueOf(e.getMessage()));
+        } catch (RegistryException e) {
+            if (e.isDefinite()) {
+                return unreadable(record, String.valueOf(e.getMessage()));
+            }
+            throw e;
+        }
+    }
+
+    private static ObjectNode unreadable(ConsumerRecord<byte[], byte[]> record, String error) {
+        ObjectNode line = JsonNodeFactory.instance.objectNode();
+        line.putObject("source")
+                .put("topic", record.topic())
+                .put("partition", record.partition())
+                .put("offset", record.offset());
+        byte[] value = record.value();
+        return line.put("error", error)
+                .put(
+                        "value",
+                        value == null ? null : HexFormat.of().withUpperCase().formatHex(value));
+    }
+}
