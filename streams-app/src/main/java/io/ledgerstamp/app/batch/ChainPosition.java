@@ -1,0 +1,31 @@
+package io.ledgerstamp.app.batch;
+
+import java.util.regex.Pattern;
+import org.apache.kafka.common.Uuid;
+
+/**
+ * Where a batch stands in the chain of its source partition.
+ *
+ * @param topicId Kafka's id of the topic, which tells a topic from a later one of the same name
+ * @param sequence counts from 0
+ * @param previousHash the hash of the manifest before; zeros for the first
+ */
+public record ChainPosition(String topic, Uuid topicId, int partition, long sequence, byte[] previousHash) {
+    private static final Pattern TOPIC = Pattern.compile("[a-zA-Z0-9._-]{1,249}");
+
+    public ChainPosition {
+        if (!TOPIC.matcher(topic).matches()) {
+            throw new IllegalArgumentException("the topic's name is not one that Kafka allows");
+        }
+        if (partition < 0 || sequence < 0) {
+            throw new IllegalArgumentException("partition " + partition + " or sequence " + sequence + " is negative");
+        }
+        if (previousHash.length != Sha256.BYTES) {
+            throw new IllegalArgumentException("the previous hash has " + previousHash.length + " bytes");
+        }
+    }
+
+    public static ChainPosition first(String topic, Uuid topicId, int partition) {
+        return new ChainPosition(topic, topicId, partition, 0, new byte[Sha256.BYTES]);
+    }
+}

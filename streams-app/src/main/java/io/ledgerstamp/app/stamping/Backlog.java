@@ -1,0 +1,102 @@
+package io.ledgerstamp.app.stamping;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** What this instance has read but not yet stamped. Stream threads write their shares; any thread reads. */
+public final class Backlog {
+    /** One running task's part. */
+    static final class Share {
+        private final TopicPartition partition;
+        private volatile long records;
+        private volatile long batches;
+        private volatile long oldestSealedAtMillis = Long.MAX_VALUE;
+        private volatile @Nullable String problem;
+
+        private Share(TopicPartition partition) {
+            this.partition = partition;
+        }
+
+        void setRecords(long count) {
+            records = count;
+        }
+
+        void setBatches(long count, long oldestMillis) {
+            batches = count;
+            oldestSealedAtMillis = oldestMillis;
+        }
+
+        /** Returns whether this turns a healthy share into one with a problem, or the reverse. */
+        boolean setProblem(@Nullable String current) {
+            boolean changed = (problem == null) != (current == null);
+            problem = current;
+            return changed;
+        }
+    }
+
+    private final Set<Share> shares = ConcurrentHashMap.newKeySet();
+    private final long maxRecords;
+    private volatile boolean draining;
+
+    public Backlog(long maxRecords) {
+        this.maxRecords = maxRecords;
+    }
+
+    public long records() {
+        return shares.stream().mapToLong(share -> share.records).sum();
+    }
+
+    public long batches() {
+        return shares.stream().mapToLong(share -> share.batches).sum();
+    }
+
+    /** How long the oldest sealed batch has awaited the gateway; zero if none does. */
+    public Duration oldestAge(long nowMillis) {
+        long oldest = shares.stream()
+                .mapToLong(share -> share.oldestSealedAtMillis)
+                .min()
+                .orElse(nowMillis);
+        return Duration.ofMillis(nowMillis - Math.min(oldest, nowMillis));
+    }
+
+    /** Why partitions are not being signed, a line for each. */
+    public List<String> problems() {
+        return shares.stream()
+                .<String>mapMulti((share, lines) -> {
+                    String problem = share.problem;
+                    if (problem != null) {
+                        lines.accept(share.partition + ": " + problem);
+                    }
+                })
+                .sorted()
+                .toList();
+    }
+
+    /** Whether the source topics should be left unread for now. */
+    public boolean holdsInput() {
+        return draining || records() > maxRecords;
+    }
+
+    /** Stops the input for good, and has open batches sealed at once. */
+    public void drain() {
+        draining = true;
+    }
+
+    boolean isDraining() {
+        return draining;
+    }
+
+    Share join(TopicPartition partition) {
+        Share share = new Share(partition);
+        shares.add(share);
+        return share;
+    }
+
+    void leave(Share share) {
+        shares.remove(share);
+    }
+}

@@ -1,0 +1,71 @@
+package io.ledgerstamp.app.stamping;
+
+import io.ledgerstamp.app.batch.Manifest;
+import io.ledgerstamp.app.batch.ManifestEntry;
+import io.ledgerstamp.app.batch.SealedBatch;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+
+/** Reads one partition's batch store. */
+final class BatchReader {
+    private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
+
+    BatchReader(ReadOnlyKeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    /** The batches that the first marks between two keys name, bounds included. */
+    static List<Long> marked(ReadOnlyKeyValueStore<Bytes, byte[]> marks, Bytes from, Bytes to, int limit) {
+        List<Long> sequences = new ArrayList<>();
+        try (KeyValueIterator<Bytes, byte[]> range = marks.range(from, to)) {
+            while (sequences.size() < limit && range.hasNext()) {
+                sequences.add(StoreKeys.sequenceOf(range.next().key));
+            }
+        }
+        return sequences;
+    }
+
+    Optional<ChainHead> head() {
+        return Optional.ofNullable(store.get(StoreKeys.HEAD)).map(ChainHead::decode);
+    }
+
+    /** Empty for the open batch, and for one that has been dropped. */
+    Optional<StoredBatch> find(long sequence) {
+        return Optional.ofNullable(store.get(StoreKeys.batch(sequence))).map(StoredBatch::decode);
+    }
+
+    StoredBatch get(long sequence) {
+        return find(sequence).orElseThrow(() -> new IllegalStateException("the store has lost batch " + sequence));
+    }
+
+    List<ManifestEntry> entries(long sequence) {
+        List<ManifestEntry> entries = new ArrayList<>();
+        for (int index = 0; ; index++) {
+            byte[] chunk = store.get(StoreKeys.chunk(sequence, index));
+            if (chunk == null) {
+                return entries;
+            }
+            ByteBuffer in = StoredValues.open(chunk);
+            while (in.hasRemaining()) {
+                entries.add(ManifestEntry.read(in));
+            }
+        }
+    }
+
+    SealedBatch sealed(StoredBatch batch) {
+        List<ManifestEntry> entries = entries(batch.position().sequence());
+        if (entries.size() != batch.recordCount()) {
+            throw new IllegalStateException("the store holds %d of the %d records of batch %d"
+                    .formatted(
+                            entries.size(),
+                            batch.recordCount(),
+                            batch.position().sequence()));
+        }
+        return new SealedBatch(Manifest.of(batch.position(), entries), batch.seed());
+    }
+}

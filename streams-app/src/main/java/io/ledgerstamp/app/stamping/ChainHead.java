@@ -1,0 +1,53 @@
+package io.ledgerstamp.app.stamping;
+
+import io.ledgerstamp.app.batch.ChainPosition;
+import io.ledgerstamp.app.batch.Manifest;
+import java.nio.ByteBuffer;
+import org.apache.kafka.common.Uuid;
+
+/**
+ * Where a partition's chain stands. Batches before {@code firstUnsigned} are signed and emitted, those from there to
+ * the open one await the gateway.
+ *
+ * @param open the position of the batch that is being filled
+ * @param lastSealedOffset -1 before the first batch of this topic
+ * @param unsignedRecords the records in the batches that await the gateway
+ */
+record ChainHead(ChainPosition open, long lastSealedOffset, long firstUnsigned, long unsignedRecords) {
+    static ChainHead start(String topic, Uuid topicId, int partition) {
+        return new ChainHead(ChainPosition.first(topic, topicId, partition), -1, 0, 0);
+    }
+
+    static ChainHead decode(byte[] value) {
+        ByteBuffer in = StoredValues.open(value);
+        return new ChainHead(StoredValues.getPosition(in), in.getLong(), in.getLong(), in.getLong());
+    }
+
+    byte[] encode() {
+        ByteBuffer out = StoredValues.create(0);
+        StoredValues.putPosition(out, open);
+        return StoredValues.finish(
+                out.putLong(lastSealedOffset).putLong(firstUnsigned).putLong(unsignedRecords));
+    }
+
+    ChainHead afterSealing(Manifest manifest) {
+        return new ChainHead(
+                new ChainPosition(open.topic(), open.topicId(), open.partition(), open.sequence() + 1, manifest.hash()),
+                manifest.lastOffset(),
+                firstUnsigned,
+                unsignedRecords + manifest.entries().size());
+    }
+
+    ChainHead afterSigning(int recordCount) {
+        return new ChainHead(open, lastSealedOffset, firstUnsigned + 1, unsignedRecords - recordCount);
+    }
+
+    /** The chain goes on, but the offsets of a topic that was made anew start again. */
+    ChainHead inNewTopic(String topic, Uuid topicId) {
+        return new ChainHead(
+                new ChainPosition(topic, topicId, open.partition(), open.sequence(), open.previousHash()),
+                -1,
+                firstUnsigned,
+                unsignedRecords);
+    }
+}

@@ -1,0 +1,128 @@
+package io.ledgerstamp.app.stamping;
+
+import io.ledgerstamp.app.batch.SignedBatch;
+import io.ledgerstamp.app.batch.SignedTree;
+import io.ledgerstamp.ksi.KsiSignature;
+import io.ledgerstamp.ksi.PublicationRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Walks a partition's signed batches, oldest first, and extends each one that a publication covers. A batch that fails
+ * stays marked in the store and is taken up by a later walk, so it holds up no other.
+ */
+final class ExtendingSweep {
+    private static final Logger LOG = LoggerFactory.getLogger(ExtendingSweep.class);
+    private static final int MAX_IN_FLIGHT = 8;
+    private static final Duration MAX_PAUSE_BETWEEN_WALKS = Duration.ofHours(1);
+
+    private record Request(StoredBatch batch, CompletableFuture<List<KsiSignature>> answer) {}
+
+    private final BatchStore store;
+    private final Notary notary;
+    private final ExtendingRate rate;
+    private final Deque<Request> inFlight = new ArrayDeque<>();
+    private Retries retries = new Retries();
+    private long cursor;
+
+    /** The signing time of the batch at the cursor, which saves reading it again until a publication covers it. */
+    private Instant awaited = Instant.EPOCH;
+
+    private long firstFailed = Long.MAX_VALUE;
+    private long nextWalkMillis;
+    private long pauseMillis = 1_000;
+
+    ExtendingSweep(BatchStore store, Notary notary, ExtendingRate rate) {
+        this.store = store;
+        this.notary = notary;
+        this.rate = rate;
+    }
+
+    /**
+     * @param publisher writes the batch's new record, or says that it cannot
+     */
+    void advance(long nowMillis, Predicate<SignedBatch> publisher) {
+        while (!inFlight.isEmpty() && inFlight.getFirst().answer().isDone()) {
+            finish(inFlight.removeFirst(), nowMillis, publisher);
+        }
+        if (firstFailed < cursor && inFlight.isEmpty() && nowMillis >= nextWalkMillis) {
+            cursor = firstFailed;
+            firstFailed = Long.MAX_VALUE;
+            awaited = Instant.EPOCH;
+        }
+        if (retries.isDue(nowMillis)
+                && cursor < store.head().firstUnsigned()
+                && notary.publicationFrom(awaited).isPresent()) {
+            request(nowMillis);
+        }
+    }
+
+    void close() {
+        inFlight.forEach(request -> request.answer().cancel(false));
+    }
+
+    private void request(long nowMillis) {
+        int room = (retries.failures() == 0 ? MAX_IN_FLIGHT : 1) - inFlight.size();
+        List<Long> next = store.unextended(cursor, Math.max(0, room));
+        if (next.isEmpty() && room > 0) {
+            cursor = store.head().firstUnsigned();
+        }
+        for (long sequence : next) {
+            StoredBatch batch = store.reader().get(sequence);
+            cursor = sequence;
+            awaited = SignedTree.lastSigningTime(batch.trees());
+            Optional<PublicationRecord> publication = notary.publicationFrom(awaited);
+            if (publication.isEmpty() || !rate.tryTake(nowMillis)) {
+                return;
+            }
+            List<KsiSignature> signatures =
+                    batch.trees().stream().map(SignedTree::signature).toList();
+            inFlight.add(new Request(batch, notary.extend(signatures, publication.get())));
+            cursor = sequence + 1;
+        }
+    }
+
+    private void finish(Request request, long nowMillis, Predicate<SignedBatch> publisher) {
+        StoredBatch batch = request.batch();
+        Throwable failure = request.answer().handle((answer, thrown) -> thrown).join();
+        if (failure != null) {
+            failed(batch, Failures.message(failure), nowMillis);
+            return;
+        }
+        List<KsiSignature> signatures = request.answer().join();
+        List<SignedTree> trees = IntStream.range(0, signatures.size())
+                .mapToObj(index -> new SignedTree(batch.trees().get(index).documentCount(), signatures.get(index)))
+                .toList();
+        if (publisher.test(new SignedBatch(store.reader().sealed(batch), trees))) {
+            store.markExtended(batch, trees);
+            retries = new Retries();
+        } else {
+            failed(batch, "its record would not fit input.max.bytes", nowMillis);
+        }
+    }
+
+    private void failed(StoredBatch batch, String why, long nowMillis) {
+        long sequence = batch.position().sequence();
+        if (firstFailed == Long.MAX_VALUE) {
+            LOG.warn(
+                    "Batch {} of {}-{} was not extended and will be tried again: {}",
+                    sequence,
+                    batch.position().topic(),
+                    batch.position().partition(),
+                    why);
+            nextWalkMillis = nowMillis + pauseMillis;
+            pauseMillis = Math.min(2 * pauseMillis, MAX_PAUSE_BETWEEN_WALKS.toMillis());
+        }
+        firstFailed = Math.min(firstFailed, sequence);
+        retries.failed(nowMillis);
+    }
+}

@@ -1,0 +1,12 @@
+package io.ledgerstamp.app.stamping;
+
+import org.apache.kafka.common.Uuid;
+
+/**
+ * A topic whose records are stamped.
+ *
+ * @param id Kafka's id of it
+ * @param ledger whether it holds transactions, which can be looked up by their hash
+ * @param batchesOnly whether its stamps are made only on request
+ */
+public record SourceTopic(String name, Uuid id, boolean ledger, boolean batchesOnly) {}

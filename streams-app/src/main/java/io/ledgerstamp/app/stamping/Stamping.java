@@ -1,0 +1,26 @@
+package io.ledgerstamp.app.stamping;
+
+import io.ledgerstamp.schemas.Batch;
+import io.ledgerstamp.schemas.RecordEncoder;
+import io.ledgerstamp.schemas.Stamp;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+
+/** What all batch processors of an instance share. */
+public record Stamping(
+        Limits limits,
+        Notary notary,
+        Backlog backlog,
+        ExtendingRate extendingRate,
+        RecordEncoder<Stamp> stamps,
+        RecordEncoder<Batch> batches,
+        MeterRegistry meters) {
+
+    /**
+     * The bounds of a batch.
+     *
+     * @param retention how long after signing an extended batch stays in the store
+     * @param maxValueBytes the largest value that the batches topic takes
+     */
+    public record Limits(int maxRecords, Duration maxWait, Duration retention, int maxValueBytes) {}
+}
