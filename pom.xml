@@ -24,6 +24,7 @@
     <module>ksi</module>
     <module>schemas</module>
     <module>sandbox</module>
+    <module>test-cluster</module>
     <module>streams-app</module>
     <module>cli</module>
   </modules>
@@ -43,6 +44,7 @@
     <guardtime.version>4.19.220</guardtime.version>
     <jazzer.version>0.30.0</jazzer.version>
     <kafka.version>4.4.0</kafka.version>
+    <testcontainers.version>2.0.5</testcontainers.version>
   </properties>
 
   <dependencyManagement>
@@ -71,6 +73,11 @@
       <dependency>
         <groupId>io.ledgerstamp</groupId>
         <artifactId>ledgerstamp-test-support</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ledgerstamp</groupId>
+        <artifactId>ledgerstamp-test-cluster</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -403,6 +410,34 @@
         <groups>slow</groups>
         <excludedGroups/>
       </properties>
+    </profile>
+    <!-- Integration tests get their broker from Testcontainers, which needs Docker. -->
+    <profile>
+      <id>testcontainers</id>
+      <properties>
+        <kafka.image>apache/kafka:${kafka.version}</kafka.image>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-kafka</artifactId>
+          <version>${testcontainers.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <ledgerstamp.testcontainers>true</ledgerstamp.testcontainers>
+                <ledgerstamp.kafka.image>${kafka.image}</ledgerstamp.kafka.image>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

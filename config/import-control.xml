@@ -10,6 +10,10 @@
 
   <subpackage name="testing">
     <allow pkg="org.junit"/>
+    <subpackage name="cluster">
+      <allow pkg="io.ledgerstamp.sandbox"/>
+      <allow pkg="org.testcontainers"/>
+    </subpackage>
   </subpackage>
 
   <subpackage name="ledger">

@@ -49,6 +49,11 @@
     </dependency>
     <dependency>
       <groupId>io.ledgerstamp</groupId>
+      <artifactId>ledgerstamp-test-cluster</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ledgerstamp</groupId>
       <artifactId>ledgerstamp-test-support</artifactId>
       <scope>test</scope>
     </dependency>
