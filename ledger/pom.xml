@@ -12,6 +12,10 @@
   <artifactId>ledgerstamp-ledger</artifactId>
   <description>XRP Ledger and Xahau: the STObject codec, the Hook functions, signature checks and keylets</description>
 
+  <properties>
+    <corretto.version>2.5.0</corretto.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>
@@ -49,4 +53,93 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <!-- Corretto is published for these platforms alone. Elsewhere BouncyCastle verifies Ed25519. To build for another
+       processor than the one at hand, give its classifier, as in -Dcorretto.classifier=linux-aarch_64. -->
+  <profiles>
+    <profile>
+      <id>corretto-linux-x86_64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <corretto.classifier>linux-x86_64</corretto.classifier>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>${corretto.version}</version>
+          <classifier>${corretto.classifier}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>corretto-linux-aarch_64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <corretto.classifier>linux-aarch_64</corretto.classifier>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>${corretto.version}</version>
+          <classifier>${corretto.classifier}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>corretto-osx-x86_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <corretto.classifier>osx-x86_64</corretto.classifier>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>${corretto.version}</version>
+          <classifier>${corretto.classifier}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>corretto-osx-aarch_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <corretto.classifier>osx-aarch_64</corretto.classifier>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>${corretto.version}</version>
+          <classifier>${corretto.classifier}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

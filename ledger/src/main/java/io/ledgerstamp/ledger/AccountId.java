@@ -1,0 +1,88 @@
+package io.ledgerstamp.ledger;
+
+import io.ledgerstamp.ledger.internal.ByteSink;
+import io.ledgerstamp.ledger.internal.Bytes;
+import io.ledgerstamp.ledger.internal.Digests;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An account: 20 bytes, shown as an address that starts with {@code r}. Ordered as unsigned bytes. Immutable. */
+public final class AccountId implements Comparable<AccountId> {
+    public static final int BYTES = 20;
+
+    /** The account of pseudo-transactions, {@code rrrrrrrrrrrrrrrrrrrrrhoLvTp}. */
+    public static final AccountId ZERO = new AccountId(new byte[BYTES]);
+
+    private static final int CHECKSUM_BYTES = 4;
+    private static final int MAX_ADDRESS_LENGTH = 35;
+
+    private final byte[] bytes;
+
+    /** Made on first use. Threads that race here compute the same immutable string. */
+    private @Nullable String address;
+
+    private AccountId(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    public static AccountId of(byte[] bytes) {
+        return read(Bytes.requireLength(bytes, BYTES, "an account"), 0);
+    }
+
+    /** The 20 bytes at {@code offset}. */
+    public static AccountId read(byte[] bytes, int offset) {
+        Objects.checkFromIndexSize(offset, BYTES, bytes.length);
+        return new AccountId(Arrays.copyOfRange(bytes, offset, offset + BYTES));
+    }
+
+    /** The account whose master key this is. */
+    public static AccountId ofPublicKey(byte[] publicKey) {
+        return new AccountId(Digests.ripemd160(Digests.sha256(publicKey)));
+    }
+
+    /** @throws IllegalArgumentException if this is not a classic address with a correct checksum */
+    public static AccountId parse(String address) {
+        byte[] decoded = address.length() > MAX_ADDRESS_LENGTH ? null : Base58.decode(address, BYTES + CHECKSUM_BYTES);
+        AccountId account = decoded == null ? null : read(decoded, 0);
+        if (account == null || !account.address().equals(address)) {
+            throw new IllegalArgumentException("is not an account address, or has a wrong checksum");
+        }
+        return account;
+    }
+
+    public byte[] bytes() {
+        return bytes.clone();
+    }
+
+    public String address() {
+        String known = address;
+        if (known == null) {
+            ByteSink payload = new ByteSink(1 + BYTES + CHECKSUM_BYTES).int8(0).bytes(bytes);
+            payload.bytes(Digests.sha256(Digests.sha256(payload.toBytes())), 0, CHECKSUM_BYTES);
+            known = Base58.encode(payload.toBytes());
+            address = known;
+        }
+        return known;
+    }
+
+    @Override
+    public int compareTo(AccountId other) {
+        return Arrays.compareUnsigned(bytes, other.bytes);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AccountId account && Arrays.equals(bytes, account.bytes);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(bytes);
+    }
+
+    @Override
+    public String toString() {
+        return address();
+    }
+}

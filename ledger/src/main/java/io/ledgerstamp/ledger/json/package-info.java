@@ -1,0 +1,5 @@
+/** The JSON form of transactions, metadata and ledger objects. */
+@NullMarked
+package io.ledgerstamp.ledger.json;
+
+import org.jspecify.annotations.NullMarked;
