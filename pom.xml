@@ -45,6 +45,7 @@
     <jazzer.version>0.30.0</jazzer.version>
     <kafka.version>4.4.0</kafka.version>
     <testcontainers.version>2.0.5</testcontainers.version>
+    <secp256k1.version>0.22.0</secp256k1.version>
   </properties>
 
   <dependencyManagement>
@@ -147,8 +148,13 @@
       </dependency>
       <dependency>
         <groupId>fr.acinq.secp256k1</groupId>
+        <artifactId>secp256k1-kmp-jvm</artifactId>
+        <version>${secp256k1.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>fr.acinq.secp256k1</groupId>
         <artifactId>secp256k1-kmp-jni-jvm</artifactId>
-        <version>0.22.0</version>
+        <version>${secp256k1.version}</version>
       </dependency>
       <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>

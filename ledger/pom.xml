@@ -19,7 +19,12 @@
   <dependencies>
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>
+      <artifactId>secp256k1-kmp-jvm</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>fr.acinq.secp256k1</groupId>
       <artifactId>secp256k1-kmp-jni-jvm</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>

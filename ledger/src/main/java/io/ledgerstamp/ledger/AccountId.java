@@ -41,7 +41,7 @@ public final class AccountId implements Comparable<AccountId> {
         return new AccountId(Digests.ripemd160(Digests.sha256(publicKey)));
     }
 
-    /** @throws IllegalArgumentException if this is not a classic address with a correct checksum */
+    /** Reads an address. Throws IllegalArgumentException if it is not a classic address with a correct checksum. */
     public static AccountId parse(String address) {
         byte[] decoded = address.length() > MAX_ADDRESS_LENGTH ? null : Base58.decode(address, BYTES + CHECKSUM_BYTES);
         AccountId account = decoded == null ? null : read(decoded, 0);

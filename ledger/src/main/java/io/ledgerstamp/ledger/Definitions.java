@@ -41,8 +41,8 @@ public final class Definitions {
         results = new CodeTable(tables.results);
         Map<String, Boolean> common = tables.formats.getOrDefault(Tables.COMMON, Map.of());
         commonFormat = resolve(common, Map.of());
-        tables.transactionTypes.forEach(
-                (name, code) -> formats.put(code, resolve(common, tables.formats.getOrDefault(name, Map.of()))));
+        tables.transactionTypes.forEach((name, code) ->
+                formats.put(code, resolve(common, tables.formats.getOrDefault(name, Map.of()))));
     }
 
     /** The definitions that ship with this library. */

@@ -35,7 +35,10 @@ public record Keylet(int type, Hash256 key) implements Comparable<Keylet> {
 
     /** The two bytes of the type, then the key. */
     public byte[] bytes() {
-        return ByteBuffer.allocate(BYTES).putShort((short) type).put(key.bytes()).array();
+        return ByteBuffer.allocate(BYTES)
+                .putShort((short) type)
+                .put(key.bytes())
+                .array();
     }
 
     @Override

@@ -16,7 +16,8 @@ public final class Metadata {
     private Metadata(StObject fields) throws LedgerFormatException {
         this.fields = fields;
         transactionIndex = required(fields.uint(FieldIds.TRANSACTION_INDEX), "TransactionIndex");
-        resultCode = required(fields.uint(FieldIds.TRANSACTION_RESULT), "TransactionResult").intValue();
+        resultCode = required(fields.uint(FieldIds.TRANSACTION_RESULT), "TransactionResult")
+                .intValue();
         if (!fields.has(FieldIds.AFFECTED_NODES)) {
             throw bad("AffectedNodes is missing");
         }

@@ -30,11 +30,13 @@ final class ServerDefinitions {
         readCodes(section(answer, "TRANSACTION_TYPES"), tables.transactionTypes);
         readCodes(section(answer, "LEDGER_ENTRY_TYPES"), tables.ledgerEntryTypes);
         readCodes(section(answer, "TRANSACTION_RESULTS"), tables.results);
-        for (Map.Entry<String, JsonNode> type : answer.path("TRANSACTION_FORMATS").properties()) {
+        for (Map.Entry<String, JsonNode> type :
+                answer.path("TRANSACTION_FORMATS").properties()) {
             Map<String, Boolean> format = new HashMap<>();
             type.getValue()
                     .forEach(field -> format.put(
-                            field.path("name").asText(), field.path("optionality").asInt(-1) == REQUIRED));
+                            field.path("name").asText(),
+                            field.path("optionality").asInt(-1) == REQUIRED));
             tables.formats.put(type.getKey(), format);
         }
         if (tables.transactionTypes.containsKey("URITokenMint") != (network == Network.XAHAU)) {
@@ -62,14 +64,16 @@ final class ServerDefinitions {
         for (JsonNode entry : fields) {
             String name = checked(entry.path(0).asText());
             JsonNode info = entry.path(1);
-            FieldType type = FieldType.ofCode(types.path(info.path("type").asText()).asInt(-1));
+            FieldType type =
+                    FieldType.ofCode(types.path(info.path("type").asText()).asInt(-1));
             int code = info.path("nth").asInt(-1);
             // Some nodes list "hash" and "index", which are never serialized, under codes that real fields own.
             boolean real = info.path("isSerialized").asBoolean()
                     && Character.isUpperCase(name.charAt(0))
                     && !name.endsWith("EndMarker");
             if (real && type != null && code >= 1 && code <= 255) {
-                tables.fields.add(new Field(name, type, code, info.path("isSigningField").asBoolean(true)));
+                tables.fields.add(
+                        new Field(name, type, code, info.path("isSigningField").asBoolean(true)));
             }
         }
         if (tables.fields.stream().noneMatch(field -> field.id() == FieldIds.TXN_SIGNATURE && !field.signed())) {

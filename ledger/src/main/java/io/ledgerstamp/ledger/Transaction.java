@@ -32,7 +32,8 @@ public final class Transaction {
         for (int id : REQUIRED) {
             if (!fields.has(id)) {
                 throw new LedgerFormatException(
-                        Reason.MISSING_FIELD, "the transaction has no " + definitions.field(id).name());
+                        Reason.MISSING_FIELD,
+                        "the transaction has no " + definitions.field(id).name());
             }
         }
         return new Transaction(definitions, blob, fields);

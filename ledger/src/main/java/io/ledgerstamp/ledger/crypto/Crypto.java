@@ -10,7 +10,7 @@ public enum Crypto {
     /** The system property that chooses: {@code native}, the default, or {@code java}. */
     public static final String PROPERTY = "ledgerstamp.crypto";
 
-    /** @throws IllegalArgumentException if the {@linkplain #PROPERTY property} has another value */
+    /** The configured choice. Throws IllegalArgumentException if the {@linkplain #PROPERTY property} has another value. */
     public static Crypto configured() {
         String choice = System.getProperty(PROPERTY, "native");
         for (Crypto crypto : values()) {

@@ -13,7 +13,8 @@ final class EcdsaSignature {
     private static final int INTEGER = 0x02;
     private static final byte[] ORDER =
             Bytes.HEX.parseHex("FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141");
-    private static final byte[] HALF_ORDER = new BigInteger(1, ORDER).shiftRight(1).toByteArray();
+    private static final byte[] HALF_ORDER =
+            new BigInteger(1, ORDER).shiftRight(1).toByteArray();
 
     /** R, then S. */
     private final byte[] compact = new byte[2 * SCALAR_BYTES];

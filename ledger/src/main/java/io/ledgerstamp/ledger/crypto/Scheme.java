@@ -8,6 +8,8 @@ interface Scheme {
         Key INVALID = (message, signature) -> false;
 
         /**
+         * Whether this key made the signature.
+         *
          * @param message the data for Ed25519, its SHA-512Half for secp256k1
          * @param signature 64 bytes, R and S, already checked to be in range; for secp256k1 with the low S
          */

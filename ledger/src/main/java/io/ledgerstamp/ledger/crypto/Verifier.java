@@ -22,8 +22,10 @@ final class Verifier {
     private final Scheme ed25519;
 
     /** Upkeep runs on the calling thread: waking a pool for it would cost more than it does. */
-    private final Cache<ByteBuffer, Scheme.Key> keys =
-            Caffeine.newBuilder().maximumSize(CACHED_KEYS).executor(Runnable::run).build();
+    private final Cache<ByteBuffer, Scheme.Key> keys = Caffeine.newBuilder()
+            .maximumSize(CACHED_KEYS)
+            .executor(Runnable::run)
+            .build();
 
     private Verifier(Scheme secp256k1, Scheme ed25519) {
         this.secp256k1 = secp256k1;
@@ -42,7 +44,9 @@ final class Verifier {
                 load(KeyType.SECP256K1, secp256k1, JavaSecp256k1::new, failures),
                 load(KeyType.ED25519, ed25519, JavaEd25519::new, failures));
         if (!failures.isEmpty()) {
-            LOG.warn("No native library loaded for {}; BouncyCastle takes over, and is slower", String.join(" or ", failures));
+            LOG.warn(
+                    "No native library loaded for {}; BouncyCastle takes over, and is slower",
+                    String.join(" or ", failures));
         }
         return verifier;
     }

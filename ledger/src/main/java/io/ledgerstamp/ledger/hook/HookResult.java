@@ -2,7 +2,7 @@ package io.ledgerstamp.ledger.hook;
 
 /** What a Hook function gives: a value or an error code. */
 public sealed interface HookResult<T> {
-    /** @throws IllegalStateException if this is an error */
+    /** The value. Throws IllegalStateException if this is an error. */
     T orElseThrow();
 
     /** The function's value. */

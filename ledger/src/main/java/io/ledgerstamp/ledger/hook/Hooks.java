@@ -38,7 +38,9 @@ public final class Hooks {
 
     /** {@code sto_erase} on an object that is already parsed, so that only DOESNT_EXIST can arise. */
     public static HookResult<byte[]> stoErase(StObject object, int fieldId) {
-        return object.has(fieldId) ? new HookResult.Ok<>(object.toBytesWithout(fieldId)) : failed(HookError.DOESNT_EXIST);
+        return object.has(fieldId)
+                ? new HookResult.Ok<>(object.toBytesWithout(fieldId))
+                : failed(HookError.DOESNT_EXIST);
     }
 
     /**

@@ -28,7 +28,7 @@ public final class Redactor {
         this.fields = fields;
     }
 
-    /** @throws IllegalArgumentException if a name is not that of a field, since a misspelt one would erase nothing */
+    /** Erases the named fields. Throws IllegalArgumentException if a name is not that of a field, since a misspelt one would erase nothing. */
     public static Redactor of(Definitions definitions, Collection<String> fieldNames) {
         return new Redactor(fieldNames.stream()
                 .map(name -> definitions

@@ -67,7 +67,7 @@ public final class AmountFormat {
         };
     }
 
-    /** @throws IllegalArgumentException if the ledger cannot hold the amount exactly */
+    /** Writes the amount, or throws IllegalArgumentException if the ledger cannot hold the amount exactly. */
     public static void write(Amount amount, ByteSink out) {
         if (amount instanceof Amount.Native coins) {
             if (coins.drops() > MAX_DROPS || coins.drops() < -MAX_DROPS) {
@@ -113,7 +113,9 @@ public final class AmountFormat {
     }
 
     private static BigDecimal decimal(long mantissa, int exponent) {
-        return mantissa == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(mantissa, -exponent).stripTrailingZeros();
+        return mantissa == 0
+                ? BigDecimal.ZERO
+                : BigDecimal.valueOf(mantissa, -exponent).stripTrailingZeros();
     }
 
     private static boolean isNormalized(long bits) {

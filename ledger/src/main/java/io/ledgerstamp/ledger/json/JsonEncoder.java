@@ -55,7 +55,9 @@ final class JsonEncoder {
                 Member member = new Member(field(key, object), property.getValue());
                 Member other = members.put(member.field().id(), member);
                 if (other != null && !other.equals(member)) {
-                    throw error(Reason.BAD_JSON, "gives two values for " + member.field().name());
+                    throw error(
+                            Reason.BAD_JSON,
+                            "gives two values for " + member.field().name());
                 }
             }
         }
@@ -69,7 +71,10 @@ final class JsonEncoder {
         Optional<Field> field = definitions.field(key);
         if (field.isEmpty()) {
             String named = QUOTABLE_KEY.matcher(key).matches() ? "the field " + key : "a field";
-            throw error(Reason.BAD_JSON, "has " + named + ", which is not known on " + definitions.network().id());
+            throw error(
+                    Reason.BAD_JSON,
+                    "has " + named + ", which is not known on "
+                            + definitions.network().id());
         }
         return field.get();
     }
@@ -125,6 +130,7 @@ final class JsonEncoder {
     }
 
     private LedgerFormatException error(Reason reason, String problem) {
-        return new LedgerFormatException(reason, (path.isEmpty() ? "the JSON" : String.join(".", path)) + " " + problem);
+        return new LedgerFormatException(
+                reason, (path.isEmpty() ? "the JSON" : String.join(".", path)) + " " + problem);
     }
 }

@@ -123,7 +123,9 @@ final class JsonWriter {
         } else if (amount instanceof Amount.Issued issued) {
             out.ascii("{\"currency\":\"").ascii(issued.currency().code(definitions.network()));
             out.ascii("\",\"issuer\":\"").ascii(issued.issuer().address());
-            out.ascii("\",\"value\":\"").ascii(AmountFormat.text(issued.value())).ascii("\"}");
+            out.ascii("\",\"value\":\"")
+                    .ascii(AmountFormat.text(issued.value()))
+                    .ascii("\"}");
         } else if (amount instanceof Amount.Mpt mpt) {
             out.ascii("{\"mpt_issuance_id\":\"").ascii(mpt.issuanceId());
             out.ascii("\",\"value\":\"").ascii(mpt.units().toString()).ascii("\"}");

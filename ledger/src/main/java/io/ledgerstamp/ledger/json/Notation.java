@@ -63,7 +63,9 @@ final class Notation {
         int granular = GRANULAR_PERMISSIONS.indexOf(name);
         return granular >= 0
                 ? OptionalInt.of(FIRST_GRANULAR_PERMISSION + granular)
-                : definitions.transactionTypes().code(name).stream().map(code -> code + 1).findAny();
+                : definitions.transactionTypes().code(name).stream()
+                        .map(code -> code + 1)
+                        .findAny();
     }
 
     private @Nullable CodeTable table(Field field) {

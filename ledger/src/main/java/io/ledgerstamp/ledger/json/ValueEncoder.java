@@ -42,7 +42,8 @@ final class ValueEncoder {
             case UINT16 -> out.int16(unsigned(field, value));
             case UINT32 -> out.int32(unsigned(field, value));
             case UINT64 ->
-                out.int64(Long.parseUnsignedLong(number(value), value.isNumber() || Notation.isDecimal(field) ? 10 : 16));
+                out.int64(
+                        Long.parseUnsignedLong(number(value), value.isNumber() || Notation.isDecimal(field) ? 10 : 16));
             case INT32 -> out.int32(Integer.parseInt(number(value)));
             case INT64 -> out.int64(Long.parseLong(number(value)));
             case NUMBER -> NumberText.write(number(value), out);
@@ -63,7 +64,8 @@ final class ValueEncoder {
         boolean isName = !text.isEmpty() && Character.isLetter(text.charAt(0));
         long number = isName
                 ? notation.code(field, text)
-                        .orElseThrow(() -> new IllegalArgumentException("has a value that is not known on " + network.id()))
+                        .orElseThrow(
+                                () -> new IllegalArgumentException("has a value that is not known on " + network.id()))
                 : Long.parseLong(text);
         require(number >>> (8 * field.type().width()) == 0, "is out of range");
         return (int) number;
@@ -96,7 +98,9 @@ final class ValueEncoder {
         }
         // An Issue's own bytes say how long it is. If they said otherwise, the fields after it would be misread.
         byte[] bytes = issue.toBytes();
-        require(IssueFormat.length(bytes, 0, bytes.length) == bytes.length, "has an issuer that does not fit its asset");
+        require(
+                IssueFormat.length(bytes, 0, bytes.length) == bytes.length,
+                "has an issuer that does not fit its asset");
         out.bytes(bytes);
     }
 

@@ -67,7 +67,8 @@ final class CoSigners {
         }
         AccountId account = account(fields, role);
         if (account == null && role.equals("Sponsor")) {
-            throw new LedgerFormatException(Reason.FIELD_NOT_ALLOWED, "the transaction has a " + field + " but no Sponsor");
+            throw new LedgerFormatException(
+                    Reason.FIELD_NOT_ALLOWED, "the transaction has a " + field + " but no Sponsor");
         }
         requireOnlySignatureFields(holder, false, field);
         // Until the amendment fixCleanup3_4_0 gave each role its own prefixes, all signed with the sender's.
@@ -84,7 +85,8 @@ final class CoSigners {
         List<StObject> members = fields.array(id("RawTransactions", FieldType.ARRAY));
         if (members.size() > MAX_BATCH_MEMBERS) {
             throw new LedgerFormatException(
-                    Reason.TOO_LARGE, "the Batch has " + members.size() + " members, and the limit is " + MAX_BATCH_MEMBERS);
+                    Reason.TOO_LARGE,
+                    "the Batch has " + members.size() + " members, and the limit is " + MAX_BATCH_MEMBERS);
         }
         List<StObject> entries = fields.array(id(BATCH_SIGNERS, FieldType.ARRAY));
         if (entries.isEmpty() && fields.has(id(BATCH_SIGNERS, FieldType.ARRAY))) {
@@ -92,8 +94,12 @@ final class CoSigners {
         }
         List<AccountId> accounts = batchAccounts(entries, members);
         ByteSink contents = new ByteSink(256).int32(transaction.flags()).int32(members.size());
-        members.forEach(member -> contents.bytes(Transaction.hashOf(member.toBytes()).bytes()));
-        byte[] first = new ByteSink(256).int32(HashPrefix.BATCH).bytes(contents.toBytes()).toBytes();
+        members.forEach(
+                member -> contents.bytes(Transaction.hashOf(member.toBytes()).bytes()));
+        byte[] first = new ByteSink(256)
+                .int32(HashPrefix.BATCH)
+                .bytes(contents.toBytes())
+                .toBytes();
         for (int i = 0; i < entries.size(); i++) {
             byte[] second = new ByteSink(256)
                     .int32(HashPrefix.BATCH)
@@ -102,7 +108,8 @@ final class CoSigners {
                     .bytes(contents.toBytes())
                     .bytes(accounts.get(i).bytes())
                     .toBytes();
-            List<Layout> layouts = List.of(new Layout("batch-v1.1", second, second), new Layout("batch-v1", first, first));
+            List<Layout> layouts =
+                    List.of(new Layout("batch-v1.1", second, second), new Layout("batch-v1", first, first));
             verifyAny(entries.get(i), accounts.get(i), BATCH_SIGNERS, layouts);
         }
         if (verified.stream().map(CoSignature::scheme).distinct().count() > 1) {
@@ -175,7 +182,9 @@ final class CoSigners {
                     && id != FieldIds.SIGNERS
                     && !(withAccount && id == FieldIds.ACCOUNT)) {
                 throw new LedgerFormatException(
-                        Reason.FIELD_NOT_ALLOWED, field + " does not take " + transaction.definitions().field(id).name());
+                        Reason.FIELD_NOT_ALLOWED,
+                        field + " does not take "
+                                + transaction.definitions().field(id).name());
             }
         }
         if (!holder.has(FieldIds.SIGNING_PUB_KEY) && !holder.has(FieldIds.SIGNERS)) {

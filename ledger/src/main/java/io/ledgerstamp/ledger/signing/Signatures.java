@@ -35,7 +35,7 @@ final class Signatures {
         return key == null || key.length == 0;
     }
 
-    /** @param place where the holder stands, for messages */
+    /** Verifies a single signature. The place says where the holder stands, for messages. */
     Signer single(StObject holder, AccountId account, byte[] data, String place) throws LedgerFormatException {
         if (holder.has(FieldIds.SIGNERS)) {
             throw badSigners(place + " has both a SigningPubKey and Signers");
@@ -50,7 +50,8 @@ final class Signatures {
             throw new LedgerFormatException(
                     Reason.BAD_KEY, "the SigningPubKey of " + place + " is not a secp256k1 or Ed25519 key");
         }
-        if (!(Hooks.utilVerify(data, signature, key, crypto) instanceof HookResult.Ok<Boolean> valid && valid.value())) {
+        if (!(Hooks.utilVerify(data, signature, key, crypto) instanceof HookResult.Ok<Boolean> valid
+                && valid.value())) {
             throw new LedgerFormatException(Reason.BAD_SIGNATURE, "the signature of " + place + " does not verify");
         }
         boolean fullyCanonical = type.isFullyCanonical(signature);
@@ -63,6 +64,8 @@ final class Signatures {
     }
 
     /**
+     * Verifies the Signers.
+     *
      * @param owner the account that may not be among its own signers, if a node has that rule here
      * @param data what each signer signs before their own account
      */

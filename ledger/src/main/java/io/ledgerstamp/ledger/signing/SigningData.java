@@ -28,6 +28,9 @@ final class SigningData {
 
     /** What a single signer signs. Each of several signers signs this and then their own account. */
     byte[] single(int prefix) {
-        return ByteBuffer.allocate(4 + signedFields.length).putInt(prefix).put(signedFields).array();
+        return ByteBuffer.allocate(4 + signedFields.length)
+                .putInt(prefix)
+                .put(signedFields)
+                .array();
     }
 }

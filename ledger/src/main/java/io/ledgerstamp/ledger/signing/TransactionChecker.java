@@ -49,7 +49,8 @@ public final class TransactionChecker {
     /** Refuses what a node of this network id would: 0 for the XRP Ledger's main network, 21337 for Xahau's. */
     public TransactionChecker withNetworkId(long networkId) {
         if (networkId < 0 || networkId > MAX_NETWORK_ID) {
-            throw new IllegalArgumentException("a network id must be from 0 to " + MAX_NETWORK_ID + ", got " + networkId);
+            throw new IllegalArgumentException(
+                    "a network id must be from 0 to " + MAX_NETWORK_ID + ", got " + networkId);
         }
         return new TransactionChecker(definitions, strict, networkId, crypto);
     }
@@ -121,7 +122,8 @@ public final class TransactionChecker {
         if (!definitions.format(transaction.typeCode()).allowed().contains(fieldId)) {
             throw new LedgerFormatException(
                     Reason.FIELD_NOT_ALLOWED,
-                    "a transaction of type " + transaction.type() + " does not take " + definitions.field(fieldId).name());
+                    "a transaction of type " + transaction.type() + " does not take "
+                            + definitions.field(fieldId).name());
         }
     }
 

@@ -59,7 +59,8 @@ final class UnsignedKinds {
             kind = Signing.BATCH_INNER;
             requireBatchMemberForm();
         } else {
-            throw new LedgerFormatException(Reason.NOT_SIGNED, "the transaction has neither a TxnSignature nor Signers");
+            throw new LedgerFormatException(
+                    Reason.NOT_SIGNED, "the transaction has neither a TxnSignature nor Signers");
         }
         requireFormat();
         return kind;
@@ -77,9 +78,15 @@ final class UnsignedKinds {
     private void requireEmittedForm() throws LedgerFormatException {
         String kind = "an emitted transaction";
         require(!transaction.account().equals(AccountId.ZERO), kind, "an account");
-        require((key.length == 0 || key.length == EMITTED_KEY_BYTES) && Bytes.isZero(key), kind, "an empty or zero key");
+        require(
+                (key.length == 0 || key.length == EMITTED_KEY_BYTES) && Bytes.isZero(key),
+                kind,
+                "an empty or zero key");
         require(transaction.sequenceOrTicket() == 0, kind, "a Sequence of 0");
-        require(hasAll(fields, List.of("FirstLedgerSequence", "LastLedgerSequence")), kind, "a first and a last ledger");
+        require(
+                hasAll(fields, List.of("FirstLedgerSequence", "LastLedgerSequence")),
+                kind,
+                "a first and a last ledger");
         StObject details = Objects.requireNonNull(fields.object(FieldIds.EMIT_DETAILS));
         require(hasAll(details, EMIT_DETAILS), kind, "complete EmitDetails");
     }
@@ -116,7 +123,9 @@ final class UnsignedKinds {
         for (int id : new TreeSet<>(format.required())) {
             if (!fields.has(id)) {
                 throw new LedgerFormatException(
-                        Reason.MISSING_FIELD, "the unsigned " + transaction.type() + " has no " + definitions.field(id).name());
+                        Reason.MISSING_FIELD,
+                        "the unsigned " + transaction.type() + " has no "
+                                + definitions.field(id).name());
             }
         }
     }
@@ -127,7 +136,10 @@ final class UnsignedKinds {
 
     private boolean hasAll(StObject object, List<String> names) {
         return names.stream()
-                .allMatch(name -> definitions.field(name).filter(field -> object.has(field.id())).isPresent());
+                .allMatch(name -> definitions
+                        .field(name)
+                        .filter(field -> object.has(field.id()))
+                        .isPresent());
     }
 
     private static void require(boolean condition, String kind, String what) throws LedgerFormatException {
