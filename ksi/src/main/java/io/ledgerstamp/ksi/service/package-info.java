@@ -1,0 +1,8 @@
+/**
+ * The asynchronous KSI client: {@link io.ledgerstamp.ksi.service.SigningService} and
+ * {@link io.ledgerstamp.ksi.service.ExtendingService}, over TCP, HTTP and HTTPS, with one gateway or several.
+ */
+@NullMarked
+package io.ledgerstamp.ksi.service;
+
+import org.jspecify.annotations.NullMarked;
