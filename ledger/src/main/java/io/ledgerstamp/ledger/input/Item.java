@@ -1,0 +1,212 @@
+package io.ledgerstamp.ledger.input;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ledgerstamp.ledger.AccountId;
+import io.ledgerstamp.ledger.Hash256;
+import io.ledgerstamp.ledger.LedgerFormatException;
+import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.Transaction;
+import io.ledgerstamp.ledger.json.LedgerJson;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a CSV row or a JSON object says about one transaction. Nodes spread this over several levels of wrapping that
+ * differ by command and API version; gathering it by name, whatever the level, makes all their shapes one.
+ */
+final class Item {
+    private static final Pattern ERROR_CODE = Pattern.compile("[a-z]{2,12}(?:[A-Z][a-z]{0,12}){1,4}");
+    private static final Set<String> STREAM_NOTICES = Set.of(
+            "ledgerClosed", "validationReceived", "manifestReceived", "serverStatus", "consensusPhase", "bookChanges");
+    private static final int MOST_HASHES = 8;
+
+    private final Placement placement;
+    private final ObjectNode fields = JsonNodeFactory.instance.objectNode();
+    private final List<Hash256> statedHashes = new ArrayList<>();
+    private byte @Nullable [] blob;
+    private byte @Nullable [] metadataBlob;
+    private @Nullable JsonNode metadataJson;
+    private @Nullable String error;
+    private boolean streamNotice;
+    private boolean list;
+    private @Nullable Unreadable fault;
+
+    Item(@Nullable Item container) {
+        placement = new Placement(container == null ? null : container.placement);
+    }
+
+    Placement placement() {
+        return placement;
+    }
+
+    /** The first fault is the one reported. */
+    void fail(Unreadable cause) {
+        if (fault == null) {
+            fault = cause;
+        }
+    }
+
+    boolean failed() {
+        return fault != null;
+    }
+
+    /** A field of the transaction itself. */
+    void field(String name, JsonNode value) {
+        if (fields.replace(name, value) != null) {
+            fail(
+                    name.equals("TransactionType")
+                            ? several()
+                            : new Unreadable("the JSON gives a field of the transaction twice"));
+        }
+    }
+
+    void metadata(JsonNode json) {
+        if (metadataJson != null) {
+            fail(new Unreadable("the JSON gives the metadata twice"));
+        }
+        metadataJson = json;
+    }
+
+    void holdsList() {
+        list = true;
+    }
+
+    /** Whether this only wraps a list, whose members get the verdicts. */
+    boolean isContainer() {
+        return list && fault == null && !hasTransaction();
+    }
+
+    /** Whether this is one of the other messages that a subscription mixes with transactions. */
+    boolean isStreamNotice() {
+        return streamNotice && error == null && !hasTransaction();
+    }
+
+    /** A value that is text or a number. An empty one counts as absent. */
+    void scalar(Key key, String text) {
+        if (text.isBlank()) {
+            return;
+        }
+        try {
+            switch (key) {
+                case TRANSACTION -> blob = same(blob, transactionBytes(text), several());
+                case METADATA ->
+                    metadataBlob = same(
+                            metadataBlob,
+                            HexText.decode(text, "the metadata"),
+                            new Unreadable("the metadata is given twice, and differently"));
+                case HASH -> hash(text);
+                case ERROR -> error = text;
+                case MESSAGE_TYPE -> streamNotice |= STREAM_NOTICES.contains(text);
+                default -> placement.note(key, text);
+            }
+        } catch (Unreadable e) {
+            fail(e);
+        }
+    }
+
+    /** The transaction, not yet placed in its ledger: see {@link Placement#apply}. */
+    Reading read(LedgerJson codec) {
+        try {
+            if (fault != null) {
+                throw fault;
+            }
+            if (!hasTransaction()) {
+                throw new Unreadable(Reason.NO_TRANSACTION, absence());
+            }
+            // Bytes that arrived are never replaced by our encoding of the JSON beside them.
+            byte[] bytes = blob != null ? blob : encodeFields(codec);
+            for (Hash256 stated : statedHashes) {
+                checkHash(stated, Transaction.hashOf(bytes));
+            }
+            byte[] metadata = metadataBlob;
+            if (metadata == null && metadataJson != null && !placement.isProvisional()) {
+                metadata = encodeMetadata(codec, metadataJson);
+            }
+            return new Reading.Found(bytes, metadata, null, null);
+        } catch (Unreadable e) {
+            return e.refusal();
+        }
+    }
+
+    boolean hasTransaction() {
+        return blob != null || fields.has("TransactionType");
+    }
+
+    private String absence() {
+        if (error == null) {
+            return "there is no transaction here: expected tx_blob, tx_json, tx, transactions or a TransactionType";
+        }
+        // Only what has the form of a node's error code is repeated.
+        return "this is a node's error response" + (ERROR_CODE.matcher(error).matches() ? " (" + error + ")" : "")
+                + ", not a transaction";
+    }
+
+    private static byte[] transactionBytes(String text) throws Unreadable {
+        byte[] bytes = HexText.decode(text, "the transaction");
+        if (bytes.length == Hash256.BYTES) {
+            throw new Unreadable(
+                    Reason.NO_TRANSACTION,
+                    "this is a hash, not a transaction; fetch it with tx, or ask for its ledger with expand");
+        }
+        return bytes;
+    }
+
+    private void hash(String text) throws Unreadable {
+        byte[] hash = HexText.decode(text, "the stated hash");
+        if (hash.length != Hash256.BYTES) {
+            throw new Unreadable("the stated hash has " + 2 * hash.length + " hex digits, not " + HexText.HASH_DIGITS);
+        }
+        if (statedHashes.size() == MOST_HASHES) {
+            throw several();
+        }
+        statedHashes.add(Hash256.of(hash));
+    }
+
+    private byte[] encodeFields(LedgerJson codec) throws Unreadable {
+        try {
+            byte[] bytes = codec.toBinary(fields);
+            if (AccountId.ZERO.address().equals(fields.path("Account").textValue())
+                    && !statedHashes.contains(Transaction.hashOf(bytes))) {
+                // Some servers print the zero account for a pseudo-transaction whose Account has no bytes at all.
+                byte[] emptied = codec.toBinary(fields.deepCopy().put("Account", ""));
+                return statedHashes.contains(Transaction.hashOf(emptied)) ? emptied : bytes;
+            }
+            return bytes;
+        } catch (LedgerFormatException e) {
+            throw new Unreadable(e.reason(), e.getMessage());
+        }
+    }
+
+    private static byte[] encodeMetadata(LedgerJson codec, JsonNode json) throws Unreadable {
+        try {
+            return codec.toBinary(json);
+        } catch (LedgerFormatException e) {
+            throw new Unreadable(Reason.BAD_METADATA, "in the metadata, " + e.getMessage());
+        }
+    }
+
+    private static void checkHash(Hash256 stated, Hash256 computed) throws Unreadable {
+        if (!stated.equals(computed)) {
+            throw new Unreadable(
+                    Reason.HASH_MISMATCH,
+                    "the stated hash is " + stated + ", but the transaction hashes to " + computed);
+        }
+    }
+
+    private static byte[] same(byte @Nullable [] earlier, byte[] later, Unreadable otherwise) throws Unreadable {
+        if (earlier != null && !Arrays.equals(earlier, later)) {
+            throw otherwise;
+        }
+        return later;
+    }
+
+    private static Unreadable several() {
+        return new Unreadable(Reason.SEVERAL_TRANSACTIONS, "one row or object holds several transactions");
+    }
+}

@@ -1,0 +1,241 @@
+package io.ledgerstamp.ledger.input;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.json.LedgerJson;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the transactions out of the one JSON value at the cursor, and leaves the cursor after it. */
+final class JsonDocument {
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Limits.TEXT)
+                    .maxNestingDepth(Limits.JSON_DEPTH)
+                    .maxNameLength(Limits.JSON_NAME)
+                    .build())
+            .build();
+    private static final int HELD_OVERHEAD = 256;
+    private static final byte[] NO_TEXT = {};
+
+    private record Held(long line, Reading reading, Placement placement, byte[] text) {}
+
+    private final Text text;
+    private final LedgerJson codec;
+    private final FileListener listener;
+    private final JsonParser parser;
+    private final long start;
+    private final long firstLine;
+    private final long indent;
+
+    /** A ledger's index and its "validated" may come after its transactions. */
+    private final List<Held> held = new ArrayList<>();
+
+    private long heldBytes;
+    private long itemLine;
+    private boolean subscribed;
+
+    private JsonDocument(Text text, LedgerJson codec, FileListener listener, JsonParser parser) {
+        this.text = text;
+        this.codec = codec;
+        this.listener = listener;
+        this.parser = parser;
+        this.start = text.position();
+        this.firstLine = text.line();
+        this.itemLine = firstLine;
+        this.indent = text.column();
+    }
+
+    /** Returns false if the value was broken, in which case the cursor is at the start of a later line. */
+    static boolean read(Text text, LedgerJson codec, FileListener listener) throws IOException {
+        try (JsonParser parser = JSON.createParser(text.lookAhead())) {
+            return new JsonDocument(text, codec, listener, parser).read();
+        }
+    }
+
+    private boolean read() throws IOException {
+        try {
+            parser.nextToken();
+            item(null);
+            release();
+            return true;
+        } catch (JsonProcessingException e) {
+            release();
+            refuseTheRest(e);
+            return false;
+        }
+    }
+
+    private void item(@Nullable Item container) throws IOException {
+        text.advanceTo(start + parser.currentTokenLocation().getCharOffset());
+        long line = text.line();
+        itemLine = line;
+        Item item = new Item(container);
+        JsonValues values = new JsonValues(parser, item);
+        switch (parser.currentToken()) {
+            case START_OBJECT -> members(item, values);
+            case START_ARRAY -> list(item);
+            case VALUE_STRING -> item.scalar(Key.TRANSACTION, values.text());
+            default -> {}
+        }
+        long end = start + parser.currentLocation().getCharOffset();
+        if (container == null && item.isStreamNotice()) {
+            listener.skipped(line, "a stream message of another kind");
+        } else if (!item.isContainer()) {
+            Reading reading = item.read(codec);
+            if (subscribed && reading instanceof Reading.Refused refusal && refusal.reason() == Reason.NO_TRANSACTION) {
+                listener.skipped(line, "the answer to a subscription");
+            } else {
+                byte[] excerpt = reading instanceof Reading.Found ? NO_TEXT : text.excerpt(end - text.position());
+                hold(new Held(line, reading, item.placement(), excerpt));
+            }
+        }
+        text.advanceTo(end);
+        itemLine = text.line();
+    }
+
+    /** Returns whether the object had any member. */
+    private boolean members(Item item, JsonValues values) throws IOException {
+        boolean any = false;
+        while (parser.nextToken() == JsonToken.FIELD_NAME) {
+            any = true;
+            String name = parser.currentName();
+            parser.nextToken();
+            // The ledger's own field names, and only those, begin with a capital.
+            if (!name.isEmpty() && name.charAt(0) >= 'A' && name.charAt(0) <= 'Z') {
+                values.count(name);
+                var value = values.tree();
+                if (!item.failed()) {
+                    item.field(name, value);
+                }
+            } else {
+                member(item, values, name);
+            }
+        }
+        return any;
+    }
+
+    private void member(Item item, JsonValues values, String name) throws IOException {
+        Key key = Key.named(name);
+        JsonToken token = parser.currentToken();
+        if (key == null || token == JsonToken.VALUE_NULL) {
+            subscribed |= name.equals("fee_base");
+            parser.skipChildren();
+        } else if (token == JsonToken.START_OBJECT && (key == Key.ENVELOPE || key == Key.TRANSACTION)) {
+            subscribed |= !members(item, values) && name.equals("result");
+        } else if (token == JsonToken.START_ARRAY && (key == Key.ENVELOPE || key == Key.LIST)) {
+            list(item);
+        } else if (token == JsonToken.START_OBJECT && key == Key.METADATA) {
+            item.metadata(values.tree());
+        } else if (token.isScalarValue()) {
+            item.scalar(key, values.text());
+        } else {
+            if (key != Key.ERROR && key != Key.DATE && key != Key.MESSAGE_TYPE) {
+                item.fail(new Unreadable("the JSON has an array or object where " + key.description() + " belongs"));
+            }
+            parser.skipChildren();
+        }
+    }
+
+    private void list(Item container) throws IOException {
+        container.holdsList();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            item(container);
+        }
+    }
+
+    private void hold(Held entry) {
+        held.add(entry);
+        heldBytes += HELD_OVERHEAD + entry.text.length;
+        if (entry.reading instanceof Reading.Found found) {
+            byte[] metadata = found.metadata();
+            heldBytes += found.blob().length + (metadata == null ? 0 : metadata.length);
+        }
+        if (heldBytes > Limits.HELD) {
+            release();
+        }
+    }
+
+    private void release() {
+        for (Held entry : held) {
+            if (entry.reading instanceof Reading.Found found) {
+                listener.found(entry.line, entry.placement.apply(found));
+            } else {
+                listener.refused(entry.line, (Reading.Refused) entry.reading, entry.text);
+            }
+        }
+        held.clear();
+        heldBytes = 0;
+    }
+
+    /** One refusal covers everything up to the next line that can begin an item. */
+    private void refuseTheRest(JsonProcessingException cause) throws IOException {
+        ByteArrayOutputStream excerpt = new ByteArrayOutputStream();
+        long lastLine = text.line();
+        do {
+            int end = text.lineEnd(0);
+            if (end > text.spaceAt(0)) {
+                lastLine = text.line();
+                if (excerpt.size() > 0 && excerpt.size() < Limits.REFUSED_TEXT) {
+                    excerpt.write('\n');
+                }
+                excerpt.writeBytes(text.excerpt(Math.min(end, Limits.REFUSED_TEXT - excerpt.size())));
+            }
+            text.skipLine();
+        } while (continuesDocument());
+        listener.refused(itemLine, describe(cause, lastLine), excerpt.toByteArray());
+    }
+
+    private boolean continuesDocument() throws IOException {
+        int space = text.spaceAt(0);
+        int first = text.peek(space);
+        if (first == Text.END) {
+            return false;
+        }
+        if (first == '"' && space <= indent) {
+            return !HexText.isHex(HexText.bare(text.string(text.lineEnd(0))).replace(",", ""));
+        }
+        boolean closer = first == '}' || first == ']';
+        // A bracket further left closes the array that this document is a member of.
+        return closer ? space >= indent : Text.endsLine(first) || space > indent;
+    }
+
+    /** Jackson's own messages quote the input, so they are not passed on. */
+    private Reading.Refused describe(JsonProcessingException cause, long lastLine) {
+        String extent = lastLine > itemLine ? "; lines " + itemLine + " to " + lastLine + " were not read" : "";
+        if (cause instanceof StreamConstraintsException) {
+            return parser.getParsingContext().getNestingDepth() > Limits.JSON_DEPTH
+                    ? new Reading.Refused(
+                            Reason.TOO_DEEP, "the JSON is nested deeper than " + Limits.JSON_DEPTH + " levels" + extent)
+                    : new Reading.Refused(
+                            Reason.TOO_LARGE,
+                            "the JSON has a string of more than " + Limits.TEXT
+                                    + " characters, or an overlong key or number" + extent);
+        }
+        JsonLocation place = cause.getLocation() == null ? parser.currentLocation() : cause.getLocation();
+        long line = firstLine + place.getLineNr() - 1;
+        long column = place.getColumnNr() + (line == firstLine ? indent : 0);
+        String said = String.valueOf(cause.getOriginalMessage());
+        boolean cut = line > lastLine
+                || said.startsWith("Unexpected end-of-input")
+                || said.matches("Illegal unquoted character \\(\\(CTRL-CHAR, code 1[03]\\).*");
+        return new Reading.Refused(
+                Reason.UNREADABLE,
+                (cut
+                                ? "the JSON is cut short at line " + Math.min(line, lastLine)
+                                : "the JSON is malformed at line " + line + ", column " + column)
+                        + extent);
+    }
+}

@@ -1,0 +1,56 @@
+package io.ledgerstamp.ledger.input;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON keys and CSV columns that mean something, by every name that they go by. */
+enum Key {
+    /** Hex, or in JSON also an object that holds the transaction. */
+    TRANSACTION("txblob", "tx", "transaction", "txjson", "blob", "txhex", "transactionblob", "rawtx", "rawtxn"),
+    METADATA("meta", "metadata", "metablob", "metahex", "metadatablob", "txmeta", "txnmeta"),
+    HASH("hash", "txhash", "txid", "transid"),
+    LEDGER_INDEX("ledgerindex", "inledger", "ledgerseq"),
+    CLOSE_TIME("closetime", "closetimeiso"),
+    /** The close time in a node's answers, but anything at all in other people's files. */
+    DATE("date"),
+    VALIDATED("validated"),
+    LEDGER_HEADER("ledgerdata"),
+    ENVELOPE("result", "ledger"),
+    LIST("transactions"),
+    ERROR("error"),
+    MESSAGE_TYPE("type");
+
+    private static final Map<String, Key> BY_NAME = Arrays.stream(values())
+            .flatMap(key -> key.names.stream().map(name -> Map.entry(name, key)))
+            .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> names;
+
+    Key(String... names) {
+        this.names = List.of(names);
+    }
+
+    String description() {
+        return "the " + name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    /** Case, spaces and punctuation do not count: {@code tx_blob}, {@code txBlob} and "Tx Blob" are one name. */
+    static @Nullable Key named(String name) {
+        if (name.length() > Limits.JSON_NAME) {
+            return null;
+        }
+        StringBuilder letters = new StringBuilder(name.length());
+        for (int i = 0; i < name.length(); i++) {
+            char next = name.charAt(i);
+            if (next < 0x80 && Character.isLetterOrDigit(next)) {
+                letters.append(next);
+            }
+        }
+        return BY_NAME.get(letters.toString().toLowerCase(Locale.ROOT));
+    }
+}

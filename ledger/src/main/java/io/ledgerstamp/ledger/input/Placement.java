@@ -1,0 +1,66 @@
+package io.ledgerstamp.ledger.input;
+
+import io.ledgerstamp.ledger.proof.LedgerHeader;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Which ledger an item is from. What the item does not say itself, the document around it may. */
+final class Placement {
+    private final @Nullable Placement outer;
+    private @Nullable Long ledgerIndex;
+    private @Nullable Instant closeTime;
+    private @Nullable Boolean validated;
+
+    Placement(@Nullable Placement outer) {
+        this.outer = outer;
+    }
+
+    void note(Key key, String text) throws Unreadable {
+        switch (key) {
+            case LEDGER_INDEX -> ledgerIndex = Scalars.ledgerIndex(text);
+            case CLOSE_TIME -> {
+                closeTime = Scalars.time(text);
+                if (closeTime == null) {
+                    throw new Unreadable("the close time is neither seconds since 2000 nor like 2024-05-18T00:01:02Z");
+                }
+            }
+            case DATE -> closeTime = closeTime == null ? Scalars.time(text) : closeTime;
+            case VALIDATED ->
+                validated = !isProvisional(validated) && !text.strip().matches("(?i)false|f|no|0");
+            case LEDGER_HEADER -> header(HexText.decode(text, "ledger_data"));
+            default -> {}
+        }
+    }
+
+    private void header(byte[] bytes) throws Unreadable {
+        if (bytes.length != LedgerHeader.LENGTH) {
+            throw new Unreadable("ledger_data has " + bytes.length + " bytes, not " + LedgerHeader.LENGTH);
+        }
+        LedgerHeader header = LedgerHeader.parse(bytes);
+        ledgerIndex = header.index();
+        closeTime = header.closeTime();
+    }
+
+    boolean isProvisional() {
+        return (validated == null && outer != null) ? outer.isProvisional() : isProvisional(validated);
+    }
+
+    private static boolean isProvisional(@Nullable Boolean validated) {
+        return Boolean.FALSE.equals(validated);
+    }
+
+    /** Until a ledger is validated, a transaction's outcome and its place may still change, so both are dropped. */
+    Reading.Found apply(Reading.Found found) {
+        return isProvisional()
+                ? new Reading.Found(found.blob(), null, null, null)
+                : new Reading.Found(found.blob(), found.metadata(), ledgerIndex(), closeTime());
+    }
+
+    private @Nullable Long ledgerIndex() {
+        return ledgerIndex == null && outer != null ? outer.ledgerIndex() : ledgerIndex;
+    }
+
+    private @Nullable Instant closeTime() {
+        return closeTime == null && outer != null ? outer.closeTime() : closeTime;
+    }
+}

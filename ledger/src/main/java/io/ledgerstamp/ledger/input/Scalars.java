@@ -1,0 +1,59 @@
+package io.ledgerstamp.ledger.input;
+
+import io.ledgerstamp.ledger.proof.LedgerHeader;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Ledger indexes and times, as nodes, databases and spreadsheets write them. */
+final class Scalars {
+    private static final long MAX_UINT32 = 0xFFFF_FFFFL;
+    private static final Instant LAST_TIME = LedgerHeader.EPOCH.plusSeconds(MAX_UINT32);
+
+    private static final Pattern WHOLE_NUMBER = Pattern.compile("(\\d{1,15})(\\.0+)?");
+    private static final Pattern DATE_TIME = Pattern.compile(
+            "(\\d{4}-\\d\\d-\\d\\d)[T ](\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?) ?(?:Z|UTC|([+-]\\d\\d(?::?\\d\\d)?))?");
+
+    private Scalars() {}
+
+    static long ledgerIndex(String text) throws Unreadable {
+        Matcher number = WHOLE_NUMBER.matcher(text.strip());
+        long index = number.matches() ? Long.parseLong(number.group(1)) : -1;
+        if (index < 0 || index > MAX_UINT32) {
+            throw new Unreadable("the ledger index is not a whole number from 0 to " + MAX_UINT32);
+        }
+        return index;
+    }
+
+    /** Seconds since 2000 as in a ledger, Unix milliseconds (which never fit 32 bits), or ISO 8601; else null. */
+    static @Nullable Instant time(String text) {
+        Matcher number = WHOLE_NUMBER.matcher(text.strip());
+        Instant time;
+        if (number.matches()) {
+            long count = Long.parseLong(number.group(1));
+            time = count <= MAX_UINT32 ? LedgerHeader.EPOCH.plusSeconds(count) : Instant.ofEpochMilli(count);
+        } else {
+            time = isoTime(text.strip());
+        }
+        return time == null || time.isBefore(LedgerHeader.EPOCH) || time.isAfter(LAST_TIME) ? null : time;
+    }
+
+    private static @Nullable Instant isoTime(String text) {
+        Matcher parts = DATE_TIME.matcher(text);
+        if (!parts.matches()) {
+            return null;
+        }
+        try {
+            ZoneOffset offset = parts.group(3) == null ? ZoneOffset.UTC : ZoneOffset.of(parts.group(3));
+            return OffsetDateTime.of(LocalDateTime.parse(parts.group(1) + 'T' + parts.group(2)), offset)
+                    .toInstant();
+        } catch (DateTimeException e) {
+            return null;
+        }
+    }
+}

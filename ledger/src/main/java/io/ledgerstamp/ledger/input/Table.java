@@ -1,0 +1,150 @@
+package io.ledgerstamp.ledger.input;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of a CSV file. Rows are split here, not by a library, because a row with a stray quote must cost only
+ * its own line, and a CSV parser cannot go back for the lines that it has taken as part of the cell.
+ */
+final class Table {
+    private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
+    private static final int MOST_COLUMNS = 1024;
+    private static final int MOST_LINES_A_ROW = 100;
+
+    /** @param length the bytes from the cursor to the row's last line end */
+    record Row(List<String> cells, int length) {
+        boolean isEmpty() {
+            return cells.stream().allMatch(String::isBlank);
+        }
+    }
+
+    private final char separator;
+    private final List<@Nullable Key> columns;
+
+    private Table(char separator, List<@Nullable Key> columns) {
+        this.separator = separator;
+        this.columns = columns;
+    }
+
+    /** The table that the line at the cursor is the header of, if it names a column of transactions. */
+    static @Nullable Table fromHeader(Text text) throws IOException {
+        for (char separator : SEPARATORS) {
+            Row row = split(text, separator, 1);
+            if (row == null
+                    || row.cells.stream().anyMatch(cell -> HexText.leadingDigits(cell) >= HexText.HASH_DIGITS)) {
+                continue;
+            }
+            List<@Nullable Key> columns = new ArrayList<>();
+            row.cells.forEach(cell -> columns.add(Key.named(cell)));
+            if (columns.contains(Key.TRANSACTION)) {
+                preferBlobColumn(row.cells, columns);
+                return new Table(separator, columns);
+            }
+        }
+        return null;
+    }
+
+    /** Beside {@code tx_blob}, a column called "transaction" is a label or a number. */
+    private static void preferBlobColumn(List<String> names, List<@Nullable Key> columns) {
+        for (int blob = 0; blob < columns.size(); blob++) {
+            if (columns.get(blob) == Key.TRANSACTION && names.get(blob).matches("(?is).*blob.*")) {
+                columns.replaceAll(key -> key == Key.TRANSACTION ? null : key);
+                columns.set(blob, Key.TRANSACTION);
+                return;
+            }
+        }
+    }
+
+    /** A line without a header above it, if one of its cells can only be a transaction. */
+    static @Nullable Item withoutHeader(Text text) throws IOException {
+        for (char separator : SEPARATORS) {
+            Row row = split(text, separator, 1);
+            List<String> cells = row == null
+                    ? List.of()
+                    : row.cells.stream().map(HexText::bare).toList();
+            if (cells.size() > 1 && cells.stream().anyMatch(HexText::looksLikeTransaction)) {
+                Item item = new Item(null);
+                for (String cell : cells) {
+                    if (HexText.looksLikeTransaction(cell)) {
+                        item.scalar(Key.TRANSACTION, cell);
+                    } else if (!cell.isEmpty()) {
+                        item.fail(new Unreadable(
+                                "this row has several columns, but no header above it names one of them tx_blob"));
+                    }
+                }
+                return item;
+            }
+        }
+        return null;
+    }
+
+    int width() {
+        return columns.size();
+    }
+
+    /** The row at the cursor, or null if its quotes do not pair up. */
+    @Nullable
+    Row row(Text text) throws IOException {
+        return split(text, separator, MOST_LINES_A_ROW);
+    }
+
+    Item item(Row row) {
+        Item item = new Item(null);
+        for (int i = 0; i < row.cells.size(); i++) {
+            String cell = row.cells.get(i);
+            Key key = i < columns.size() ? columns.get(i) : null;
+            if (i >= columns.size() && !cell.isBlank()) {
+                item.fail(new Unreadable("the row has " + row.cells.size() + " cells, the header " + columns.size()));
+            } else if (key != null && !cell.strip().matches("(?i)null|\\\\N|n/?a|nan|none")) {
+                item.scalar(key, cell);
+            }
+        }
+        return item;
+    }
+
+    private static @Nullable Row split(Text text, char separator, int mostLines) throws IOException {
+        List<String> cells = new ArrayList<>();
+        StringBuilder cell = new StringBuilder();
+        boolean quoted = false;
+        boolean closed = false;
+        boolean begun = false;
+        int lines = 1;
+        for (int at = separator == '\t' ? 0 : text.spaceAt(0); at <= Limits.TEXT; at++) {
+            int next = text.peek(at);
+            if (quoted) {
+                lines += next == '\n' || (next == '\r' && text.peek(at + 1) != '\n') ? 1 : 0;
+                if (next == Text.END || lines > mostLines) {
+                    return null;
+                }
+                if (next == '"' && text.peek(at + 1) != '"') {
+                    quoted = false;
+                    closed = true;
+                } else {
+                    cell.append((char) next);
+                    at += next == '"' ? 1 : 0;
+                }
+            } else if (next == separator || Text.endsLine(next)) {
+                cells.add(cell.toString());
+                if (next != separator || cells.size() == MOST_COLUMNS) {
+                    return next == separator ? null : new Row(cells, at);
+                }
+                cell.setLength(0);
+                closed = false;
+                begun = false;
+            } else if (closed) {
+                if (next != ' ') {
+                    return null;
+                }
+            } else if (next == '"' && !begun) {
+                quoted = true;
+            } else {
+                cell.append((char) next);
+                begun |= next != ' ';
+            }
+        }
+        return null;
+    }
+}

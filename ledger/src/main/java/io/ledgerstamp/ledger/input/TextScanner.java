@@ -1,0 +1,202 @@
+package io.ledgerstamp.ledger.input;
+
+import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.json.LedgerJson;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Goes through text and decides, line by line, whether it is at hex, a CSV row, JSON or a heading. */
+final class TextScanner {
+    private static final int MOST_HEADINGS = 20;
+    private static final int LONGEST_HEADING = 4096;
+    private static final Pattern COMMENT = Pattern.compile("\\s*(#|//|```)");
+
+    /** What a damaged transaction looks like. Such a line is never passed over as a title. */
+    private static final Pattern DAMAGED = Pattern.compile("^\\W*(0[xX])?(1200|\\p{XDigit}{16})|\\p{XDigit}{65}|\\x00");
+
+    private record Heading(long line, byte[] text) {}
+
+    private final Text text;
+    private final LedgerJson codec;
+    private final FileListener listener;
+
+    /** Lines of prose at the top. Only what follows them shows whether they are a title or a mistake. */
+    private final List<Heading> headings = new ArrayList<>();
+
+    private boolean atTop = true;
+    private @Nullable Table table;
+    private boolean afterJson;
+    private long openArrays;
+    private long arrayLine;
+
+    TextScanner(Text text, LedgerJson codec, FileListener listener) {
+        this.text = text;
+        this.codec = codec;
+        this.listener = listener;
+    }
+
+    void scan() throws IOException {
+        for (int space = text.spaceAt(0); text.peek(space) != Text.END; space = text.spaceAt(0)) {
+            int first = text.peek(space);
+            if (Text.endsLine(first) || space >= Limits.TEXT) {
+                text.advance(space + (Text.endsLine(first) ? 1 : 0));
+                afterJson = false;
+            } else if (table != null || !json(space, first)) {
+                line(space);
+            }
+        }
+        settleHeadings(0);
+        if (openArrays > 0) {
+            listener.refused(
+                    text.line(),
+                    new Reading.Refused(
+                            Reason.UNREADABLE, "the input ends inside the JSON array that begins at line " + arrayLine),
+                    new byte[0]);
+        }
+    }
+
+    /** The outermost arrays are taken apart here, so that a broken member does not take the others with it. */
+    private boolean json(int space, int first) throws IOException {
+        if (first == '{' || (first == '"' && openArrays > 0)) {
+            settleHeadings(1);
+            text.advance(space);
+            long line = text.line();
+            if (!JsonDocument.read(text, codec, listener) && line == arrayLine) {
+                // The array's closing bracket may have gone with the refused rest of the line.
+                openArrays = 0;
+            }
+        } else if (first == '[' && opensArray(space)) {
+            settleHeadings(1);
+            arrayLine = openArrays++ == 0 ? text.line() : arrayLine;
+            text.advance(space + 1);
+        } else if (first == ']' && (openArrays > 0 || arrayLine > 0)) {
+            openArrays = Math.max(0, openArrays - 1);
+            text.advance(space + 1);
+        } else if (first == ',' && (afterJson || openArrays > 0)) {
+            text.advance(space + 1);
+        } else {
+            return false;
+        }
+        afterJson = true;
+        return true;
+    }
+
+    private boolean opensArray(int space) throws IOException {
+        int next = text.peek(space + 1 + text.spaceAt(space + 1));
+        return Text.endsLine(next) || "{[]\"".indexOf(next) >= 0;
+    }
+
+    private void line(int space) throws IOException {
+        long line = text.line();
+        int length = text.lineEnd(space);
+        if (length > Limits.TEXT) {
+            settleHeadings(1);
+            refuse(line, Reason.TOO_LARGE, "the line is longer than " + Limits.TEXT + " characters", length);
+        } else if (table == null) {
+            looseLine(line, space, length);
+        } else {
+            row(table, line, length);
+        }
+        text.skipLine();
+        afterJson = false;
+    }
+
+    private void looseLine(long line, int space, int length) throws IOException {
+        String content = text.string(length).substring(space);
+        String bare = HexText.bare(content);
+        if (HexText.isHex(bare) && (!atTop || DAMAGED.matcher(bare).find() || bare.equals(content))) {
+            hex(line, bare, length);
+        } else if (length <= LONGEST_HEADING && header()) {
+            settleHeadings(MOST_HEADINGS);
+        } else if (COMMENT.matcher(content).lookingAt()) {
+            listener.skipped(line, "a comment");
+        } else if (atTop
+                && headings.size() < MOST_HEADINGS
+                && length <= LONGEST_HEADING
+                && !DAMAGED.matcher(content).find()) {
+            headings.add(new Heading(line, text.excerpt(length)));
+        } else {
+            settleHeadings(1);
+            Item item = Table.withoutHeader(text);
+            if (item != null) {
+                report(line, item, length);
+            } else if (DAMAGED.matcher(content).lookingAt() && content.charAt(0) != 0) {
+                hex(line, bare, length);
+            } else {
+                listener.refused(line, noKnownFormat(), text.excerpt(length));
+            }
+        }
+    }
+
+    private void hex(long line, String bare, int length) {
+        settleHeadings(1);
+        Item item = new Item(null);
+        item.scalar(Key.TRANSACTION, bare);
+        report(line, item, length);
+    }
+
+    private boolean header() throws IOException {
+        Table named = Table.fromHeader(text);
+        // Further down, a lone word such as "transaction" is a stray line, and must not turn JSON into rows.
+        if (named == null || !(atTop || table != null || named.width() > 1)) {
+            return false;
+        }
+        table = named;
+        return true;
+    }
+
+    private void row(Table columns, long line, int length) throws IOException {
+        Table.Row row = columns.row(text);
+        if (row == null) {
+            refuse(line, Reason.UNREADABLE, "the row's quotes do not pair up, or it has too many cells", length);
+            return;
+        }
+        Item item = columns.item(row);
+        if (row.isEmpty() || (item.failed() && length <= LONGEST_HEADING && header())) {
+            return;
+        }
+        if (length <= LONGEST_HEADING
+                && !item.hasTransaction()
+                && COMMENT.matcher(text.string(length)).lookingAt()) {
+            listener.skipped(line, "a comment");
+            return;
+        }
+        report(line, item, row.length());
+        text.advance(row.length());
+    }
+
+    private void report(long line, Item item, int length) {
+        Reading reading = item.read(codec);
+        if (reading instanceof Reading.Found found) {
+            listener.found(line, item.placement().apply(found));
+        } else {
+            listener.refused(line, (Reading.Refused) reading, text.excerpt(length));
+        }
+    }
+
+    private void refuse(long line, Reason reason, String message, int length) {
+        listener.refused(line, new Reading.Refused(reason, message), text.excerpt(length));
+    }
+
+    /** Takes the first few headings as titles, and refuses the others. */
+    private void settleHeadings(int titles) {
+        for (int i = 0; i < headings.size(); i++) {
+            Heading heading = headings.get(i);
+            if (i < titles) {
+                listener.skipped(heading.line, "a title");
+            } else {
+                listener.refused(heading.line, noKnownFormat(), heading.text);
+            }
+        }
+        headings.clear();
+        atTop = false;
+    }
+
+    private static Reading.Refused noKnownFormat() {
+        return new Reading.Refused(
+                Reason.UNREADABLE, "this is not a transaction in binary, hex or JSON, nor CSV with a tx_blob column");
+    }
+}

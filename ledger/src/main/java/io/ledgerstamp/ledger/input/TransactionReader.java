@@ -1,0 +1,118 @@
+package io.ledgerstamp.ledger.input;
+
+import io.ledgerstamp.ledger.Definitions;
+import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.json.LedgerJson;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+
+/**
+ * The one reader of transactions, for files and for Kafka records. The format is told from the content, never from a
+ * name. Bad input is a {@link Reading.Refused}, not an exception. Safe for use by many threads.
+ */
+public final class TransactionReader {
+    /** The header of TransactionType, the field that every transaction begins with. No text does. */
+    private static final byte BINARY = 0x12;
+
+    private final LedgerJson codec;
+
+    /** The definitions say how the network's JSON becomes bytes. */
+    public TransactionReader(Definitions definitions) {
+        codec = new LedgerJson(definitions);
+    }
+
+    /** Reads a value that must hold exactly one transaction. A binary one is returned as it is, without a copy. */
+    public Reading read(byte[] value) {
+        if (value.length == 0) {
+            return new Reading.Refused(Reason.NO_TRANSACTION, "the record is empty");
+        }
+        byte[] blob = value[0] == BINARY ? value : value.length > Limits.TEXT ? null : HexText.plain(value);
+        if (blob != null && blob[0] == BINARY && (value[0] == BINARY || 2 * blob.length != HexText.HASH_DIGITS)) {
+            return new Reading.Found(blob, null, null, null);
+        }
+        Reading.Refused noted = RefusalNote.in(value);
+        if (noted != null) {
+            return noted;
+        }
+        OnlyTransaction only = new OnlyTransaction();
+        try {
+            if (Decoding.wideCharset(value) == null && Decoding.foreignFormat(value) == null) {
+                new TextScanner(new Text(value), codec, only).scan();
+            } else {
+                readPlain(new PushbackInputStream(new ByteArrayInputStream(value), Decoding.HEAD), only);
+            }
+        } catch (OnlyTransaction.Settled e) {
+            return only.reading();
+        } catch (IOException e) {
+            throw new UncheckedIOException("reading an array cannot fail", e);
+        }
+        return only.reading();
+    }
+
+    /**
+     * Streams a file of any size to the listener, and leaves it open.
+     *
+     * @throws IOException only if the stream itself fails
+     */
+    public void readAll(InputStream file, FileListener listener) throws IOException {
+        PushbackInputStream input = new PushbackInputStream(file, Decoding.HEAD);
+        if (!Decoding.isGzip(Decoding.peekHead(input))) {
+            readPlain(input, listener);
+            return;
+        }
+        Decoding.Gunzipped plain = new Decoding.Gunzipped(input);
+        long lastLine = readPlain(new PushbackInputStream(plain, Decoding.HEAD), listener);
+        if (plain.damaged()) {
+            listener.refused(
+                    lastLine,
+                    new Reading.Refused(Reason.UNREADABLE, "the gzip data is damaged or cut short at this line"),
+                    new byte[0]);
+        }
+    }
+
+    /**
+     * A record value that holds this text and that {@link #read} is sure to refuse for the same reason: the text
+     * itself where that does, or else the text under a line that states the refusal.
+     */
+    public byte[] refusedValue(Reading.Refused refusal, byte[] text) {
+        // A leading zero would be taken for Confluent's wire format before it came to this reader.
+        boolean standsAlone = text.length > 0 && text[0] != 0 && read(text).equals(refusal);
+        return standsAlone ? text : RefusalNote.before(text, refusal);
+    }
+
+    /** Returns the line at which the input ended. */
+    private long readPlain(PushbackInputStream input, FileListener listener) throws IOException {
+        byte[] head = Decoding.peekHead(input);
+        String foreign = Decoding.foreignFormat(head);
+        if (foreign != null) {
+            listener.refused(1, new Reading.Refused(Reason.UNREADABLE, "the input is " + foreign), head);
+            return 1;
+        }
+        if (head.length > 0 && head[0] == BINARY) {
+            readBinary(input, listener);
+            return 1;
+        }
+        Charset wide = Decoding.wideCharset(head);
+        Text text = new Text(wide == null ? input : new Decoding.Narrowed(input, wide));
+        new TextScanner(text, codec, listener).scan();
+        return text.line();
+    }
+
+    /** Nothing marks the end of a binary transaction, so a binary file holds one. */
+    private static void readBinary(InputStream input, FileListener listener) throws IOException {
+        byte[] blob = input.readNBytes(Limits.TEXT + 1);
+        if (blob.length > Limits.TEXT) {
+            listener.refused(
+                    1,
+                    new Reading.Refused(Reason.TOO_LARGE, "the binary file is larger than " + Limits.TEXT + " bytes"),
+                    Arrays.copyOf(blob, Limits.REFUSED_TEXT));
+        } else {
+            listener.found(1, new Reading.Found(blob, null, null, null));
+        }
+    }
+}
