@@ -87,8 +87,7 @@ public final class Redactor {
                 }
                 out.header(FieldIds.ARRAY_END);
             }
-            case BLOB, ACCOUNT, VECTOR256 -> out.header(id).prefixed(Objects.requireNonNull(parent.value(id)));
-            default -> out.header(id).bytes(Objects.requireNonNull(parent.value(id)));
+            default -> out.field(id, Objects.requireNonNull(parent.value(id)));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.ledgerstamp.ledger.internal;
 
+import io.ledgerstamp.ledger.FieldType;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -59,6 +60,13 @@ public final class ByteSink {
             int8(type);
         }
         return code < 16 ? this : int8(code);
+    }
+
+    /** A whole field from its value as {@code StObject.value} gives it. */
+    public ByteSink field(int fieldId, byte[] value) {
+        FieldType type = FieldType.ofCode(fieldId >>> 16);
+        boolean hasPrefix = type == FieldType.BLOB || type == FieldType.ACCOUNT || type == FieldType.VECTOR256;
+        return hasPrefix ? header(fieldId).prefixed(value) : header(fieldId).bytes(value);
     }
 
     /** The bytes after their length prefix. */
