@@ -20,6 +20,7 @@ final class Commands {
     /** In the order of the help. */
     static List<Class<? extends Subcommand>> all() {
         List<Class<? extends Subcommand>> commands = new ArrayList<>();
+        commands.add(SandboxCommand.class);
         commands.add(TailCommand.class);
         commands.add(CompletionCommand.class);
         return commands;
