@@ -67,6 +67,7 @@
     <subpackage name="http">
       <allow pkg="io.javalin"/>
       <allow pkg="jakarta.servlet"/>
+      <allow pkg="org.bouncycastle"/>
       <allow pkg="org.eclipse.jetty"/>
     </subpackage>
     <!-- Evidence is checked without a running topology. -->

@@ -1,0 +1,99 @@
+package io.ledgerstamp.app.http;
+
+import io.javalin.Javalin;
+import io.javalin.util.JavalinException;
+import io.ledgerstamp.app.config.HttpSettings;
+import io.ledgerstamp.app.config.SettingException;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.config.TopicNames;
+import io.ledgerstamp.app.index.KeyletIndex;
+import io.ledgerstamp.app.query.Peers;
+import io.ledgerstamp.app.query.Pipeline;
+import io.ledgerstamp.app.query.QueryRouter;
+import io.ledgerstamp.app.query.QueryType;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The HTTP server. It is bound before the Kafka Streams clients are made, because they tell the group its port. Until
+ * {@link #serve} it is live, and answers 503 to whatever needs the application.
+ */
+public final class HttpServer implements AutoCloseable {
+    static final int MAX_BODY_BYTES = 64 << 10;
+
+    private final Settings settings;
+    private final Listener listener;
+    private final @Nullable String token;
+    private final Javalin javalin;
+    private volatile @Nullable Backend backend;
+
+    private HttpServer(Settings settings) {
+        this.settings = settings;
+        this.listener = Listener.of(settings);
+        this.token = settings.find(HttpSettings.TOKEN).orElse(null);
+        this.javalin = Javalin.create(config -> {
+            config.startup.showJavalinBanner = false;
+            config.startup.showOldJavalinVersionWarning = false;
+            config.startup.startupWatcherEnabled = false;
+            config.http.prefer405over404 = true;
+            config.http.maxRequestSize = MAX_BODY_BYTES;
+            listener.configure(config.jetty);
+            Routes.register(config.routes, () -> Optional.ofNullable(backend), token);
+        });
+    }
+
+    /** Starts listening. Throws {@link SettingException} if the settings are unsafe or the address cannot be had. */
+    public static HttpServer bind(Settings settings) {
+        HttpServer server = new HttpServer(settings);
+        try {
+            server.javalin.start();
+        } catch (JavalinException e) {
+            if (!(e.getCause() instanceof IOException failure)) {
+                throw e;
+            }
+            Throwable reason = failure.getCause() == null ? failure : failure.getCause();
+            throw new SettingException(
+                    HttpSettings.PORT,
+                    "cannot listen on port %d of %s (%s); choose another, or 0 for a free one"
+                            .formatted(server.listener.port(), settings.get(HttpSettings.HOST), reason.getMessage()));
+        }
+        return server;
+    }
+
+    /** The value for {@code application.server}. */
+    public String advertisedAddress() {
+        String host = listener.advertisedHost();
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + javalin.port();
+    }
+
+    /** Without a path. */
+    public URI uri() {
+        return URI.create((listener.tls() == null ? "http://" : "https://") + advertisedAddress());
+    }
+
+    public void serve(ServedApplication application) {
+        Map<String, Pipeline> pipelines = Map.copyOf(application.pipelines());
+        List<QueryType<?, ?>> types = new ArrayList<>(KeyletIndex.QUERY_TYPES);
+        types.addAll(StampRoutes.QUERY_TYPES);
+        QueryRouter router = new QueryRouter(
+                pipelines, types, HostInfo.buildFromEndpoint(advertisedAddress()), new Peers(listener.tls(), token));
+        backend = new Backend(
+                application,
+                pipelines,
+                application.index(),
+                router,
+                TopicNames.of(settings).raw(),
+                settings.get(HttpSettings.TIMEOUT));
+    }
+
+    @Override
+    public void close() {
+        javalin.stop();
+    }
+}

@@ -1,0 +1,78 @@
+package io.ledgerstamp.app.http;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.javalin.http.Context;
+import io.ledgerstamp.app.index.KeyletIndex;
+import io.ledgerstamp.app.query.Deadline;
+import io.ledgerstamp.app.query.Pipeline;
+import io.ledgerstamp.app.query.UnavailableException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Probes, status, metrics, the API's description, and the door for other instances. */
+final class OperationsRoutes {
+    /** The status is wanted most when a peer is stuck, so it does not wait long for one. */
+    private static final Duration STATUS_TIMEOUT = Duration.ofSeconds(2);
+
+    private OperationsRoutes() {}
+
+    static void probe(Health health, Context context) {
+        String reason = health.reason();
+        if (reason != null) {
+            throw Problem.unavailable(reason);
+        }
+        Json.send(context, Map.of("status", "up"));
+    }
+
+    static void status(Backend backend, Context context) {
+        Map<String, @Nullable Object> status =
+                new LinkedHashMap<>(backend.application().status());
+        Set<String> instances = new TreeSet<>();
+        backend.pipelines().values().stream().map(Pipeline::members).forEach(instances::addAll);
+        status.put("instances", instances);
+        status.put(
+                "index",
+                backend.index().map(index -> indexStatus(backend, index)).orElse(null));
+        Json.send(context, status);
+    }
+
+    static void metrics(Backend backend, Context context) {
+        context.contentType("text/plain; version=0.0.4; charset=utf-8")
+                .result(backend.application().metrics().scrape());
+    }
+
+    static void openApi(Context context) throws IOException {
+        try (InputStream document = OperationsRoutes.class.getResourceAsStream("openapi.json")) {
+            context.contentType("application/json")
+                    .result(Objects.requireNonNull(document).readAllBytes());
+        }
+    }
+
+    static void peerQuery(Backend backend, Context context) throws IOException {
+        byte[] request = context.bodyInputStream().readNBytes(HttpServer.MAX_BODY_BYTES + 1);
+        if (request.length > HttpServer.MAX_BODY_BYTES) {
+            throw new Problem(413, "the body has more than " + HttpServer.MAX_BODY_BYTES + " bytes");
+        }
+        try {
+            context.contentType("application/json").result(backend.queries().answerPeer(request, backend.deadline()));
+        } catch (JsonProcessingException e) {
+            throw Problem.badRequest("the body is not a query");
+        }
+    }
+
+    private static Object indexStatus(Backend backend, KeyletIndex index) {
+        Duration timeout = backend.timeout().compareTo(STATUS_TIMEOUT) < 0 ? backend.timeout() : STATUS_TIMEOUT;
+        try {
+            return index.status(backend.queries(), Deadline.after(timeout));
+        } catch (UnavailableException e) {
+            return Map.of("unavailable", String.valueOf(e.getMessage()));
+        }
+    }
+}

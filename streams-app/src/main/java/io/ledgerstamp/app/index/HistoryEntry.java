@@ -1,0 +1,21 @@
+package io.ledgerstamp.app.index;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** A transaction that touched an object. */
+public record HistoryEntry(
+        String transactionHash,
+        String action,
+        @Nullable Long ledgerIndex,
+        @Nullable Long transactionIndex) {
+
+    static HistoryEntry at(byte[] position) {
+        Revision revision = Revision.read(ByteBuffer.wrap(position));
+        return new HistoryEntry(
+                KeyletEntry.HEX.formatHex(position, Revision.BYTES, position.length),
+                revision.action().id(),
+                revision.ledgerIndex(),
+                revision.transactionIndex());
+    }
+}

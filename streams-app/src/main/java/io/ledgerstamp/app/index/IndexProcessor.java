@@ -1,0 +1,93 @@
+package io.ledgerstamp.app.index;
+
+import io.ledgerstamp.app.index.IndexInput.Change;
+import io.ledgerstamp.app.index.IndexInput.Pack;
+import io.ledgerstamp.app.index.IndexInput.StateEnd;
+import io.ledgerstamp.app.index.IndexInput.StateObject;
+import io.ledgerstamp.app.query.RunningStores;
+import io.ledgerstamp.schemas.KeyletChange;
+import io.ledgerstamp.schemas.Source;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one partition of the index, and tells consumers of each change. */
+final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, KeyletChange> {
+    static final String STORE = "keylet-index";
+    static final Duration SWEEP_INTERVAL = Duration.ofMillis(500);
+
+    private static final int SWEEP_ENTRIES = 2_000;
+
+    private final Retention retention;
+    private final RunningStores runningStores;
+
+    @SuppressWarnings("NullAway.Init")
+    private Progress progress;
+
+    @SuppressWarnings("NullAway.Init")
+    private IndexWriter writer;
+
+    private RunningStores.@Nullable Lease lease;
+
+    IndexProcessor(Retention retention, RunningStores runningStores) {
+        this.retention = retention;
+        this.runningStores = runningStores;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, KeyletChange> context) {
+        super.init(context);
+        KeyValueStore<Bytes, byte[]> store = context.getStateStore(STORE);
+        progress = Progress.load(store);
+        writer = new IndexWriter(store, progress, retention.enabled());
+        Sweeper sweeper = new Sweeper(store, progress, retention);
+        context.schedule(
+                SWEEP_INTERVAL,
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> sweeper.step(TimeUnit.MILLISECONDS.toSeconds(now), SWEEP_ENTRIES));
+        lease = runningStores.open(STORE, context.taskId().partition());
+    }
+
+    @Override
+    public void process(Record<Integer, byte[]> record) {
+        IndexInput input = IndexInput.decode(record.value());
+        if (input instanceof Pack pack) {
+            apply(pack);
+        } else if (input instanceof StateObject object) {
+            writer.seed(object.ledgerIndex(), object.keylet());
+        } else if (input instanceof StateEnd end) {
+            progress.expectSeedObjects(end.ledgerIndex(), end.objects());
+        }
+        writer.flush();
+    }
+
+    @Override
+    public void close() {
+        if (lease != null) {
+            lease.close();
+        }
+    }
+
+    private void apply(Pack pack) {
+        long now = context().currentSystemTimeMs();
+        for (Change change : pack.changes()) {
+            boolean current = writer.apply(change, TimeUnit.MILLISECONDS.toSeconds(now));
+            Revision revision = change.revision();
+            KeyletChange output = new KeyletChange(
+                    new Source(pack.topic(), pack.partition(), change.offset()),
+                    KeyletEntry.HEX.formatHex(change.keylet()),
+                    revision.action().id(),
+                    KeyletEntry.HEX.formatHex(change.transactionHash()),
+                    revision.ledgerIndex(),
+                    revision.transactionIndex(),
+                    !current);
+            context().forward(new Record<>(output.getKeylet(), output, now));
+        }
+    }
+}
