@@ -32,7 +32,7 @@ final class Decoding {
             "\u00FD7zXZ", "compressed with xz; unpack it, or use gzip",
             "BZh91AY", "compressed with bzip2; unpack it, or use gzip",
             "PAR1\u0015", "a Parquet file; export it as CSV or JSON Lines",
-            "Obj\u0001", "an Avro container, which is read only as a file of its own, uncompressed",
+            "Obj\u0001", "an Avro container; export it as CSV or JSON Lines, with the blobs in hex",
             "%PDF-", "a PDF document");
 
     private Decoding() {}

@@ -44,6 +44,7 @@ final class JsonDocument {
     private final List<Held> held = new ArrayList<>();
 
     private long heldBytes;
+    private long items;
     private long itemLine;
     private boolean subscribed;
 
@@ -82,6 +83,7 @@ final class JsonDocument {
         text.advanceTo(start + parser.currentTokenLocation().getCharOffset());
         long line = text.line();
         itemLine = line;
+        items++;
         Item item = new Item(container);
         JsonValues values = new JsonValues(parser, item);
         switch (parser.currentToken()) {
@@ -93,7 +95,11 @@ final class JsonDocument {
         long end = start + parser.currentLocation().getCharOffset();
         if (container == null && item.isStreamNotice()) {
             listener.skipped(line, "a stream message of another kind");
-        } else if (!item.isContainer()) {
+        } else if (item.isContainer()) {
+            if (container == null && items == 1) {
+                listener.skipped(line, "an empty list of transactions");
+            }
+        } else {
             Reading reading = item.read(codec);
             if (subscribed && reading instanceof Reading.Refused refusal && refusal.reason() == Reason.NO_TRANSACTION) {
                 listener.skipped(line, "the answer to a subscription");
