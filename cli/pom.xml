@@ -12,6 +12,10 @@
   <artifactId>ledgerstamp-cli</artifactId>
   <description>The ledgerstamp command and its distribution archive</description>
 
+  <properties>
+    <tests.left.out>**/HelmChartIT.java</tests.left.out>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ledgerstamp</groupId>
@@ -64,6 +68,14 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <exclude>${tests.left.out}</exclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
       <!-- target/dist is the unpacked distribution. The launcher runs it, and takes its age for that of the build. -->
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>
@@ -88,9 +100,6 @@
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <configuration>
-          <descriptors>
-            <descriptor>src/main/dist/assembly.xml</descriptor>
-          </descriptors>
           <appendAssemblyId>false</appendAssemblyId>
           <attach>false</attach>
         </configuration>
@@ -102,6 +111,9 @@
               <goal>single</goal>
             </goals>
             <configuration>
+              <descriptors>
+                <descriptor>src/main/dist/assembly.xml</descriptor>
+              </descriptors>
               <formats>dir</formats>
               <outputDirectory>${project.build.directory}/dist</outputDirectory>
               <finalName>ledgerstamp</finalName>
@@ -111,4 +123,73 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The archive and its bill of materials. On unless -Dquick is given. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
+            <configuration>
+              <projectType>application</projectType>
+              <outputFormat>json</outputFormat>
+              <outputName>sbom</outputName>
+              <skipNotDeployed>false</skipNotDeployed>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>makeBom</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/main/dist/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>ledgerstamp-${project.version}</finalName>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Only this profile downloads Helm. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.left.out>nothing</tests.left.out>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.marcnuri.helm-java</groupId>
+          <artifactId>helm-java</artifactId>
+          <version>0.0.21</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>ledgerstamp-ksi</artifactId>
   <description>Guardtime KSI: signatures, local trees, verification, extending and an asynchronous client</description>
 
+  <properties>
+    <skip.library.docs>false</skip.library.docs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bouncycastle</groupId>

@@ -14,6 +14,7 @@
 
   <properties>
     <corretto.version>2.5.0</corretto.version>
+    <skip.library.docs>false</skip.library.docs>
   </properties>
 
   <dependencies>

@@ -12,6 +12,10 @@
   <artifactId>ledgerstamp-schemas</artifactId>
   <description>Avro schemas of Ledgerstamp's topics, and a serde for Confluent's wire format</description>
 
+  <properties>
+    <skip.library.docs>false</skip.library.docs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.avro</groupId>

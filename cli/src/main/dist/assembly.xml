@@ -15,6 +15,11 @@
       <outputDirectory>schemas</outputDirectory>
     </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>${root.dir}/LICENSE</source>
+    </file>
+  </files>
 
   <!-- lib/sandbox holds what only the demo and sandbox commands need. The production image leaves it out.
        Its jars are named one by one, as a transitive filter would also take those that the application shares. -->

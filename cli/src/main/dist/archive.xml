@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <fileSets>
+    <fileSet>
+      <directory>${project.build.directory}/dist/ledgerstamp/bin</directory>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/dist/ledgerstamp</directory>
+      <outputDirectory/>
+      <excludes>
+        <exclude>bin/**</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory/>
+      <includes>
+        <include>sbom.json</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${root.dir}</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>helm/**</include>
+        <include>topology-docs/**</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>
