@@ -1,0 +1,38 @@
+package io.ledgerstamp.cli.signature;
+
+import io.ledgerstamp.cli.frame.CommandFailure;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.ksi.HashAlgorithm;
+import io.ledgerstamp.ksi.Imprint;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** What a signature is held against. */
+@FunctionalInterface
+interface Document {
+    /** The document's hash, in the signature's algorithm if there is a choice. */
+    Imprint hash(HashAlgorithm algorithm) throws IOException;
+
+    /** A file, or standard input for {@code -}. It is read once for each algorithm. */
+    static Document in(Path file, Console console) {
+        Map<HashAlgorithm, Imprint> hashes = new EnumMap<>(HashAlgorithm.class);
+        return algorithm -> {
+            Imprint hash = hashes.get(algorithm);
+            if (hash == null) {
+                if (!hashes.isEmpty() && !Files.isRegularFile(file)) {
+                    throw CommandFailure.usage(
+                            "these signatures use different hash algorithms, so the document must be in a file");
+                }
+                try (InputStream in = console.open(file)) {
+                    hash = algorithm.hash(in);
+                }
+                hashes.put(algorithm, hash);
+            }
+            return hash;
+        };
+    }
+}

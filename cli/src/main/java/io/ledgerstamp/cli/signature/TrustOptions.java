@@ -1,0 +1,137 @@
+package io.ledgerstamp.cli.signature;
+
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.config.TrustSettings;
+import io.ledgerstamp.app.trust.Trust;
+import io.ledgerstamp.cli.frame.CommandFailure;
+import io.ledgerstamp.ksi.KsiFormatException;
+import io.ledgerstamp.ksi.PublicationsFileSource;
+import io.ledgerstamp.ksi.PublicationsTrust;
+import io.ledgerstamp.ksi.SubjectConstraint;
+import io.ledgerstamp.ksi.UntrustedPublicationsException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The mixin that says which publications file to trust. Each option takes the place of its setting. */
+final class TrustOptions {
+    @Option(
+            names = "--publications-file",
+            paramLabel = "FILE|URL",
+            description = "The KSI service's publications file. It counts only if its signer is trusted.")
+    private @Nullable String file;
+
+    @Option(
+            names = "--trust-cert",
+            paramLabel = "FILE",
+            description = "The certificate of the publications file's signer, or of an authority above it. May be "
+                    + "repeated. Default: the Java runtime's trust store.")
+    private List<Path> certificates = new ArrayList<>();
+
+    @Option(
+            names = "--constraint",
+            paramLabel = "NAME=VALUE",
+            description =
+                    "What that signer's subject must hold, such as E=publications@guardtime.com. May be " + "repeated.")
+    private List<String> constraints = new ArrayList<>();
+
+    @Option(
+            names = "--trust-at",
+            paramLabel = "TIME",
+            description = "Judge that signer's certificate as of this date, ISO time or Unix time. Default: now.")
+    private @Nullable String trustAt;
+
+    /** Runs a conversion whose refusal is the user's mistake in the named option. */
+    static <T> T reading(String option, Supplier<T> conversion) {
+        try {
+            return conversion.get();
+        } catch (IllegalArgumentException | KsiFormatException e) {
+            throw CommandFailure.usage(option + ": " + e.getMessage());
+        }
+    }
+
+    /** The publications file that the options and the settings name together, if they name one. */
+    Optional<PublicationsFileSource> publications(Settings settings) {
+        Optional<URI> location = Optional.ofNullable(file)
+                .map(text -> reading("--publications-file", () -> TrustSettings.location(text)))
+                .or(() -> settings.find(TrustSettings.PUBLICATIONS_URL));
+        List<Path> anchors =
+                certificates.isEmpty() ? settings.find(TrustSettings.TRUST_CERT).orElse(List.of()) : certificates;
+        List<SubjectConstraint> subject = subjectConstraints(settings);
+        boolean namesPublisher = !anchors.isEmpty() || !subject.isEmpty();
+        if (location.isEmpty() && namesPublisher) {
+            throw CommandFailure.usage("a trust certificate or constraint needs the file that it vouches for: give "
+                    + "--publications-file (an evidence folder has one, " + EvidenceFolder.PUBLICATIONS + ")");
+        }
+        if (location.isEmpty()) {
+            return Optional.empty();
+        }
+        if (!namesPublisher) {
+            throw CommandFailure.usage("say who must have signed the publications file, with --trust-cert or "
+                    + "--constraint (for Guardtime: --constraint E=publications@guardtime.com)");
+        }
+        PublicationsTrust publisher = reading(
+                certificates.isEmpty() ? TrustSettings.TRUST_CERT.name() : "--trust-cert",
+                () -> Trust.publisher(anchors, subject));
+        PublicationsFileSource source = reading(
+                "--publications-file",
+                () -> new PublicationsFileSource(
+                        location.get(), publisher.withClock(clock()), settings.get(TrustSettings.REFRESH)));
+        if ("file".equalsIgnoreCase(location.get().getScheme())) {
+            requireReadable(source);
+        }
+        return Optional.of(source);
+    }
+
+    private List<SubjectConstraint> subjectConstraints(Settings settings) {
+        if (constraints.isEmpty()) {
+            return settings.find(TrustSettings.CONSTRAINT).orElse(List.of());
+        }
+        return constraints.stream()
+                .flatMap(text -> reading("--constraint", () -> TrustSettings.constraints(text)).stream())
+                .toList();
+    }
+
+    /** A local file that is absent or malformed is wrong usage. One that is untrusted makes results inconclusive. */
+    private static void requireReadable(PublicationsFileSource source) {
+        try {
+            source.get().join();
+        } catch (CompletionException e) {
+            if (!(e.getCause() instanceof UntrustedPublicationsException)) {
+                throw CommandFailure.usage(
+                        String.valueOf(source.lastFailure().orElseThrow().getMessage()));
+            }
+        }
+    }
+
+    private Clock clock() {
+        if (trustAt == null) {
+            return Clock.systemUTC();
+        }
+        try {
+            return Clock.fixed(instant(trustAt), ZoneOffset.UTC);
+        } catch (DateTimeException e) {
+            throw CommandFailure.usage("--trust-at: expected 2025-01-01, 2025-01-01T12:00:00Z or a Unix time");
+        }
+    }
+
+    private static Instant instant(String text) {
+        if (text.matches("\\d{1,11}")) {
+            return Instant.ofEpochSecond(Long.parseLong(text));
+        }
+        return text.contains("T")
+                ? Instant.parse(text)
+                : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+    }
+}

@@ -1,0 +1,116 @@
+package io.ledgerstamp.cli.signature;
+
+import io.ledgerstamp.app.trust.Explanation;
+import io.ledgerstamp.app.trust.Explanation.Result;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.Text;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Prints the results of {@code verify} as they come, and sums them up. */
+final class VerifyReport {
+    private static final int MAX_SHOWN = 5;
+
+    enum Style {
+        JSON,
+        /** All that is known, for a single signature. */
+        FULL,
+        LINE_EACH
+    }
+
+    private final Console console;
+    private final Style style;
+    private final Map<Result, Long> counts = new EnumMap<>(Result.class);
+    private final Set<String> anchors = new LinkedHashSet<>();
+    private final Set<String> signers = new LinkedHashSet<>();
+    private final Set<String> notices = new LinkedHashSet<>();
+    private boolean unreadable;
+
+    VerifyReport(Console console, Style style) {
+        this.console = console;
+        this.style = style;
+    }
+
+    void add(String file, Explanation explanation) {
+        counts.merge(explanation.result(), 1L, Long::sum);
+        notices.addAll(explanation.notices());
+        if (explanation.anchor() != null) {
+            keepSome(anchors, explanation.anchor());
+            keepSome(signers, String.join(" :: ", explanation.identities()));
+        }
+        switch (style) {
+            case JSON -> {
+                Map<String, @Nullable Object> json = new LinkedHashMap<>();
+                json.put("file", file);
+                json.putAll(explanation.toJson());
+                console.json(json);
+            }
+            case FULL -> {
+                console.result(file + ": " + explanation.headline());
+                explanation.details().forEach(line -> console.result("  " + line));
+            }
+            case LINE_EACH -> console.result(file + ": " + brief(explanation));
+        }
+    }
+
+    /** A path that could not be read. The others are still verified. */
+    void unreadable(String problem) {
+        console.note("ledgerstamp: " + problem);
+        unreadable = true;
+    }
+
+    void notice(String notice) {
+        notices.add(notice);
+    }
+
+    /** Prints the summary, and gives the exit code of the gravest result. */
+    ExitCode finish() {
+        if (style == Style.LINE_EACH && !counts.isEmpty()) {
+            console.result("");
+            console.result(counts.entrySet().stream()
+                    .map(count -> Text.count(count.getValue()) + " " + count.getKey())
+                    .collect(Collectors.joining(", ")));
+            showSome("Identities:   ", signers);
+            showSome("Trust anchor: ", anchors);
+        }
+        for (String notice : notices) {
+            if (style == Style.JSON) {
+                console.note(notice);
+            } else {
+                console.result(notice);
+            }
+        }
+        return ExitCodes.gravest(
+                counts.containsKey(Result.FAIL) || counts.containsKey(Result.PARSE),
+                unreadable,
+                counts.containsKey(Result.NA));
+    }
+
+    private static String brief(Explanation explanation) {
+        if (explanation.result() != Result.OK || explanation.signature() == null) {
+            return explanation.headline();
+        }
+        return (explanation.anchor() == null ? "OK: consistent, and claims the time " : "OK: signed at ")
+                + explanation.signature().signingTime()
+                + (explanation.documentChecked() ? "" : " (no document checked)");
+    }
+
+    private static void keepSome(Set<String> kept, String text) {
+        if (kept.size() <= MAX_SHOWN && !text.isEmpty()) {
+            kept.add(text);
+        }
+    }
+
+    private void showSome(String label, Set<String> kept) {
+        kept.stream().limit(MAX_SHOWN).forEach(text -> console.result(label + text));
+        if (kept.size() > MAX_SHOWN) {
+            console.result(label + "and more, which --json shows");
+        }
+    }
+}
