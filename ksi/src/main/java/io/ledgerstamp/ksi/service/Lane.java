@@ -2,7 +2,6 @@ package io.ledgerstamp.ksi.service;
 
 import io.ledgerstamp.ksi.internal.pdu.Answer;
 import io.ledgerstamp.ksi.internal.pdu.Status;
-import io.ledgerstamp.ksi.service.EndpointStatus.State;
 import io.ledgerstamp.ksi.service.ServiceException.Reason;
 import java.time.Duration;
 import java.util.Comparator;
@@ -257,9 +256,7 @@ final class Lane {
     }
 
     private void blame(Job<?> job, ServiceException error) {
-        if (!link.isDown()) {
-            health.enter(State.FAILING, error);
-        }
+        link.blamed(error);
         fail(job, error);
     }
 

@@ -23,6 +23,9 @@ final class Link implements Connection.Events {
     /** A connection that lasted this long was not part of a reconnecting loop. */
     private static final long SETTLED_NANOS = Duration.ofSeconds(10).toNanos();
 
+    /** With no requests to show otherwise, a failing endpoint is asked this long after whether it answers again. */
+    private static final long RECOVERY_NANOS = Duration.ofSeconds(3).toNanos();
+
     private enum Phase {
         BACKING_OFF,
         CONNECTING,
@@ -47,6 +50,7 @@ final class Link implements Connection.Events {
     private long reconnectAtNanos;
     private long unreadySinceNanos;
     private long heardNanos;
+    private long blamedNanos;
     private long configAskedNanos = NOT_ASKED;
     private long configDueNanos;
     private boolean takesConfigRequests = true;
@@ -96,9 +100,18 @@ final class Link implements Connection.Events {
         } else if (configAskedNanos != NOT_ASKED
                 && now - configAskedNanos > options.receiveTimeout().toNanos()) {
             configOverdue();
-        } else if (phase == Phase.READY && now >= configDueNanos) {
+        } else if (phase == Phase.READY && (now >= configDueNanos || mayHaveRecovered(now))) {
             askForConfig();
         }
+    }
+
+    private boolean mayHaveRecovered(long now) {
+        long lastAskedNanos = configDueNanos - options.configRefresh().toNanos();
+        return isFailingButIdle(now) && now - lastAskedNanos > RECOVERY_NANOS;
+    }
+
+    private boolean isFailingButIdle(long now) {
+        return health.state() == State.FAILING && !lane.awaitsAnswers() && now - blamedNanos > RECOVERY_NANOS;
     }
 
     /** The one method that runs off the service's thread. */
@@ -146,6 +159,14 @@ final class Link implements Connection.Events {
         if (phase == Phase.READY) {
             backoff.reset();
             health.enter(State.UP);
+        }
+    }
+
+    /** A request failed through the endpoint's fault. */
+    void blamed(ServiceException error) {
+        blamedNanos = dispatcher.loop.nowNanos();
+        if (!down) {
+            health.enter(State.FAILING, error);
         }
     }
 
@@ -203,6 +224,9 @@ final class Link implements Connection.Events {
             lane.configure(GatewayConfig.of(config));
         });
         becomeReady();
+        if (reply.answers().isEmpty() && isFailingButIdle(heardNanos)) {
+            health.enter(State.UP);
+        }
         reply.answers().forEach(lane::answer);
         if (exchange > CONFIG_EXCHANGE && lane.awaits(exchange)) {
             health.invalidAnswers.incrementAndGet();
@@ -252,6 +276,7 @@ final class Link implements Connection.Events {
             lose(error);
         } else if (exchange == CONFIG_EXCHANGE) {
             configAskedNanos = NOT_ASKED;
+            blamed(error);
         } else {
             lane.attemptFailed(exchange, error);
         }
