@@ -3,17 +3,15 @@ package io.ledgerstamp.app.gateway;
 import io.ledgerstamp.app.config.KsiSettings;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.trust.CertificateFile;
 import io.ledgerstamp.ksi.service.HttpProxy;
 import io.ledgerstamp.ksi.service.ServiceOptions;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -42,22 +40,19 @@ final class ClientOptions {
     }
 
     private static SSLContext trusting(Path authorities) {
-        try (InputStream in = Files.newInputStream(authorities)) {
+        try {
             KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
             store.load(null, null);
-            for (Certificate authority : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+            for (Certificate authority : CertificateFile.read(authorities)) {
                 store.setCertificateEntry("authority-" + store.size(), authority);
-            }
-            if (store.size() == 0) {
-                throw new SettingException(KsiSettings.TLS_CA, authorities + " holds no certificate");
             }
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(store);
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(null, trust.getTrustManagers(), null);
             return context;
-        } catch (IOException | GeneralSecurityException e) {
-            throw new SettingException(KsiSettings.TLS_CA + ": cannot read certificates from " + authorities, e);
+        } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
+            throw new SettingException(KsiSettings.TLS_CA + ": " + e.getMessage(), e);
         }
     }
 }

@@ -18,14 +18,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Reads certificates in DER, or in PEM however an editor saved it. */
-final class CertificateFile {
+public final class CertificateFile {
     private static final int MAX_BYTES = 4 << 20;
     private static final Pattern PEM = Pattern.compile("-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----");
 
     private CertificateFile() {}
 
     /** Throws {@link IllegalArgumentException} with the file's name and what is wrong with it. */
-    static List<X509Certificate> read(Path file) {
+    public static List<X509Certificate> read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
