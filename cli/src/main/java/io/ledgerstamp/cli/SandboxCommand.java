@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -74,6 +75,9 @@ final class SandboxCommand extends Subcommand {
             description = "A Kafka broker property. Clients use the listener named CLIENT. May be repeated.")
     Map<String, String> brokerProperties = new LinkedHashMap<>();
 
+    @Mixin
+    GatewayFlags gateway = new GatewayFlags();
+
     @Override
     protected ExitCode run(Console console) throws IOException {
         CompletableFuture<Void> stop = console.stopRequested();
@@ -100,6 +104,7 @@ final class SandboxCommand extends Subcommand {
                     .port(Port.REGISTRY, registryPort)
                     .port(Port.GATEWAY_TCP, gatewayPort)
                     .port(Port.GATEWAY_HTTP, gatewayHttpPort)
+                    .gateway(gateway.toOptions())
                     .brokerProperties(brokerProperties);
             return only.isEmpty() ? options : options.only(only.toArray(Service[]::new));
         } catch (IllegalArgumentException e) {
