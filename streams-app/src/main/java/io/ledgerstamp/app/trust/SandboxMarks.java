@@ -6,8 +6,8 @@ import io.ledgerstamp.ksi.SubjectConstraint;
 
 /** Tells the sandbox gateway's work from a real service's, so that nobody takes it for evidence. */
 public final class SandboxMarks {
-    public static final String NOTICE = "This comes from the sandbox gateway. It is valid KSI under a local key, "
-            + "and proves nothing to outsiders.";
+    public static final String NOTICE =
+            "This comes from the sandbox gateway, which signs with a local key. It proves nothing to outsiders.";
 
     private static final String IDENTITY = "ledgerstamp-sandbox";
     private static final SubjectConstraint PUBLISHER = SubjectConstraint.email("publications@sandbox.invalid");
