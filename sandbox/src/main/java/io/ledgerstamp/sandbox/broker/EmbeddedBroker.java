@@ -44,9 +44,6 @@ public final class EmbeddedBroker implements AutoCloseable {
             Map.entry("group.initial.rebalance.delay.ms", "0"),
             Map.entry("group.min.session.timeout.ms", "1000"),
             Map.entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"),
-            // After kill -9, the controller lets the broker back in only when its old session has run out.
-            Map.entry("broker.session.timeout.ms", "5000"),
-            Map.entry("broker.heartbeat.interval.ms", "250"),
             Map.entry("num.network.threads", "2"),
             Map.entry("num.io.threads", "4"),
             Map.entry("background.threads", "2"),
