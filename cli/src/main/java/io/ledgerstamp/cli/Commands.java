@@ -21,6 +21,7 @@ final class Commands {
     static List<Class<? extends Subcommand>> all() {
         List<Class<? extends Subcommand>> commands = new ArrayList<>();
         commands.add(SandboxCommand.class);
+        commands.add(RunCommand.class);
         commands.add(SendCommand.class);
         commands.add(TailCommand.class);
         commands.add(CheckCommand.class);

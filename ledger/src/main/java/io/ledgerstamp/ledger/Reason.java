@@ -4,6 +4,8 @@ package io.ledgerstamp.ledger;
 public enum Reason {
     /** In none of the known input formats. */
     UNREADABLE,
+    /** In the registry's wire format, with a schema id that the registry does not have. */
+    UNKNOWN_SCHEMA,
     /** Readable, but holds no transaction. */
     NO_TRANSACTION,
     /** Holds several transactions where one is expected. */

@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.batch;
 
+import io.ledgerstamp.app.trust.SandboxMarks;
 import io.ledgerstamp.ksi.KsiException;
 import io.ledgerstamp.ksi.LeafSignatures;
 import io.ledgerstamp.schemas.Source;
@@ -94,7 +95,7 @@ public final class SignedBatch {
         for (int index = 0; index < trees.size(); index++) {
             SignedTree tree = trees.get(index);
             Instant signingTime = tree.signingTime();
-            boolean sandbox = tree.isFromSandbox();
+            boolean sandbox = SandboxMarks.on(tree.signature());
             for (int leaf = 1; leaf <= tree.documentCount(); leaf++) {
                 ManifestEntry entry = sealed.stamped().get(next++);
                 if (wanted.test(entry)) {

@@ -13,9 +13,6 @@ import java.util.Optional;
  * @param signature the stand-alone signature of its root
  */
 public record SignedTree(int documentCount, KsiSignature signature) {
-    /** The name that the sandbox gateway signs into its aggregation chains. */
-    private static final String SANDBOX_IDENTITY = "ledgerstamp-sandbox";
-
     public static Instant lastSigningTime(List<SignedTree> trees) {
         return trees.stream()
                 .map(SignedTree::signingTime)
@@ -32,10 +29,5 @@ public record SignedTree(int documentCount, KsiSignature signature) {
         return signature
                 .publicationRecord()
                 .map(publication -> publication.publishedData().instant());
-    }
-
-    public boolean isFromSandbox() {
-        return signature.identities().stream()
-                .anyMatch(identity -> identity.clientId().equals(SANDBOX_IDENTITY));
     }
 }

@@ -2,16 +2,14 @@ package io.ledgerstamp.app.http;
 
 import io.ledgerstamp.app.index.KeyletIndex;
 import io.ledgerstamp.app.query.Deadline;
-import io.ledgerstamp.app.query.Pipeline;
 import io.ledgerstamp.app.query.QueryRouter;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 
 /** What the routes answer from, once the application exists. */
 record Backend(
         ServedApplication application,
-        Map<String, Pipeline> pipelines,
+
         Optional<KeyletIndex> index,
         QueryRouter queries,
         String ledgerTopic,

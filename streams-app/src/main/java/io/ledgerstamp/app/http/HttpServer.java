@@ -8,14 +8,12 @@ import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.index.KeyletIndex;
 import io.ledgerstamp.app.query.Peers;
-import io.ledgerstamp.app.query.Pipeline;
 import io.ledgerstamp.app.query.QueryRouter;
 import io.ledgerstamp.app.query.QueryType;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
@@ -78,14 +76,16 @@ public final class HttpServer implements AutoCloseable {
     }
 
     public void serve(ServedApplication application) {
-        Map<String, Pipeline> pipelines = Map.copyOf(application.pipelines());
+
         List<QueryType<?, ?>> types = new ArrayList<>(KeyletIndex.QUERY_TYPES);
         types.addAll(StampRoutes.QUERY_TYPES);
         QueryRouter router = new QueryRouter(
-                pipelines, types, HostInfo.buildFromEndpoint(advertisedAddress()), new Peers(listener.tls(), token));
+                application::pipeline,
+                types,
+                HostInfo.buildFromEndpoint(advertisedAddress()),
+                new Peers(listener.tls(), token));
         backend = new Backend(
                 application,
-                pipelines,
                 application.index(),
                 router,
                 TopicNames.of(settings).raw(),

@@ -35,7 +35,10 @@ final class OperationsRoutes {
         Map<String, @Nullable Object> status =
                 new LinkedHashMap<>(backend.application().status());
         Set<String> instances = new TreeSet<>();
-        backend.pipelines().values().stream().map(Pipeline::members).forEach(instances::addAll);
+        backend.application().sourceTopics().stream()
+                .flatMap(topic -> backend.application().pipeline(topic).stream())
+                .map(Pipeline::members)
+                .forEach(instances::addAll);
         status.put("instances", instances);
         status.put(
                 "index",

@@ -5,11 +5,14 @@ import io.ledgerstamp.app.query.Pipeline;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What the HTTP API shows of the application. Request threads call it, so no method may wait for the network. */
 public interface ServedApplication {
-    /** By source topic. Read once. */
-    Map<String, Pipeline> pipelines();
+    Set<String> sourceTopics();
+
+    /** A source topic's present client. Empty while the topic does not exist, or the client is being replaced. */
+    Optional<Pipeline> pipeline(String topic);
 
     /** Empty if the index is off. Read once. */
     Optional<KeyletIndex> index();

@@ -58,7 +58,7 @@ final class StampRoutes {
     /** A transaction may have been sent more than once, to any partitions. */
     private static RecordStatus findTransaction(Backend backend, Context context) {
         Hash256 hash = Hash256.of(Parameters.hex("hash", context.pathParam("hash"), Hash256.BYTES));
-        if (!backend.pipelines().containsKey(backend.ledgerTopic())) {
+        if (!backend.application().sourceTopics().contains(backend.ledgerTopic())) {
             throw Problem.notFound("the ledger pipeline is switched off");
         }
         return backend.queries().askAll(BY_HASH, backend.ledgerTopic(), hash.toString(), backend.deadline()).stream()
@@ -72,7 +72,7 @@ final class StampRoutes {
         String topic = context.pathParam("topic");
         int partition = (int) Parameters.number("partition", context.pathParam("partition"), 0, Integer.MAX_VALUE);
         long offset = Parameters.number("offset", context.pathParam("offset"), 0, Long.MAX_VALUE);
-        if (!backend.pipelines().containsKey(topic)) {
+        if (!backend.application().sourceTopics().contains(topic)) {
             throw Problem.notFound("that topic is not stamped");
         }
         if (partition >= backend.queries().partitionsOf(BY_OFFSET, topic)) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -14,7 +15,7 @@ import org.apache.kafka.streams.state.HostInfo;
 
 /** Reads the partitions that this instance owns, and forwards questions for the others to their owners. */
 public final class QueryRouter implements Queries {
-    private final Map<String, Pipeline> pipelines;
+    private final Function<String, Optional<Pipeline>> pipelines;
     private final Map<String, QueryType<?, ?>> types;
     private final HostInfo self;
     private final Peers peers;
@@ -24,8 +25,9 @@ public final class QueryRouter implements Queries {
      * @param types those that other instances may ask for
      * @param self this instance's {@code application.server}
      */
-    public QueryRouter(Map<String, Pipeline> pipelines, List<QueryType<?, ?>> types, HostInfo self, Peers peers) {
-        this.pipelines = Map.copyOf(pipelines);
+    public QueryRouter(
+            Function<String, Optional<Pipeline>> pipelines, List<QueryType<?, ?>> types, HostInfo self, Peers peers) {
+        this.pipelines = pipelines;
         this.types = types.stream().collect(Collectors.toMap(QueryType::name, Function.identity()));
         this.self = self;
         this.peers = peers;
@@ -97,10 +99,8 @@ public final class QueryRouter implements Queries {
     }
 
     private Pipeline pipeline(String topic) {
-        Pipeline pipeline = pipelines.get(topic);
-        if (pipeline == null) {
-            throw new UnavailableException("this instance does not read that topic");
-        }
-        return pipeline;
+        return pipelines
+                .apply(topic)
+                .orElseThrow(() -> new UnavailableException("this instance is not reading that topic now"));
     }
 }

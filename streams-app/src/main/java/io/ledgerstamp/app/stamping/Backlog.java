@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -81,12 +82,22 @@ public final class Backlog {
         return draining || records() > maxRecords;
     }
 
-    /** Stops the input for good, and has open batches sealed at once. */
-    public void drain() {
+    /** Stops the input for good, has open batches sealed at once, and says whether all were stamped in time. */
+    public synchronized boolean drain(Duration patience) throws InterruptedException {
         draining = true;
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (records() > 0 && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+        return records() == 0;
     }
 
-    boolean isDraining() {
+    /** Wakes {@link #drain}. */
+    synchronized void shrank() {
+        notifyAll();
+    }
+
+    public boolean isDraining() {
         return draining;
     }
 
@@ -98,5 +109,6 @@ public final class Backlog {
 
     void leave(Share share) {
         shares.remove(share);
+        shrank();
     }
 }

@@ -38,6 +38,7 @@ final class Chain {
     /** Zero for an open batch from before this task started, which is overdue. */
     private long openedAtMillis;
 
+    private boolean appended;
     private boolean skipping;
 
     /** No extended batch lies before this one, so a search need not pass the tombstones of those dropped. */
@@ -78,6 +79,7 @@ final class Chain {
             openedAtMillis = clockMillis.getAsLong();
         }
         store.append(entry);
+        appended = true;
         meters.admitted(entry.outcome());
         backlog.setRecords(store.head().unsignedRecords() + store.openRecords());
         outputs.accept(null, new Output.Admitted(record));
@@ -168,6 +170,7 @@ final class Chain {
         store.markSigned(stored, trees);
         meters.signed(batch, nowMillis);
         reportBatches();
+        stamping.backlog().shrank();
         return stored.recordCount();
     }
 
@@ -192,6 +195,9 @@ final class Chain {
 
     /** The group's offsets expire after a week without it, or can be set back, while the store remembers. */
     private void skip(ManifestEntry entry) {
+        if (appended || !source.rereadConfirmed()) {
+            throw new OffsetsRepeatedException(partition, entry.offset());
+        }
         if (!skipping) {
             LOG.warn(
                     "{} is read again from offset {}; records up to {} are in batches already and are skipped",

@@ -8,5 +8,6 @@ import org.apache.kafka.common.Uuid;
  * @param id Kafka's id of it
  * @param ledger whether it holds transactions, which can be looked up by their hash
  * @param batchesOnly whether its stamps are made only on request
+ * @param rereadConfirmed whether the id was fetched after an {@link OffsetsRepeatedException}
  */
-public record SourceTopic(String name, Uuid id, boolean ledger, boolean batchesOnly) {}
+public record SourceTopic(String name, Uuid id, boolean ledger, boolean batchesOnly, boolean rereadConfirmed) {}

@@ -20,13 +20,20 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -86,6 +93,21 @@ public final class Topics implements AutoCloseable {
         return found;
     }
 
+    /** How many of a topic's offsets a group has yet to commit. Transaction markers count as offsets. */
+    public long lag(String group, TopicDescription topic) {
+        Map<TopicPartition, OffsetAndMetadata> committed = await(
+                admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), GroupIdNotFoundException.class);
+        Map<TopicPartition, Long> starts = offsets(topic, OffsetSpec.earliest());
+        long lag = 0;
+        for (Map.Entry<TopicPartition, Long> end :
+                offsets(topic, OffsetSpec.latest()).entrySet()) {
+            OffsetAndMetadata done = committed == null ? null : committed.get(end.getKey());
+            long next = Math.max(starts.getOrDefault(end.getKey(), 0L), done == null ? 0 : done.offset());
+            lag += Math.max(0, end.getValue() - next);
+        }
+        return lag;
+    }
+
     /** Adds partitions to a topic, unless another instance has just done so. */
     public void grow(String topic, int partitions) {
         await(
@@ -97,6 +119,21 @@ public final class Topics implements AutoCloseable {
     @Override
     public void close() {
         admin.close(Duration.ZERO);
+    }
+
+    private Map<TopicPartition, Long> offsets(TopicDescription topic, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> request = topic.partitions().stream()
+                .collect(Collectors.toMap(
+                        partition -> new TopicPartition(topic.name(), partition.partition()), partition -> which));
+        Map<TopicPartition, ListOffsetsResultInfo> answer = await(
+                admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+                        .all(),
+                UnknownTopicOrPartitionException.class);
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        if (answer != null) {
+            answer.forEach((partition, info) -> offsets.put(partition, info.offset()));
+        }
+        return offsets;
     }
 
     private List<TopicPlan> inputs() {

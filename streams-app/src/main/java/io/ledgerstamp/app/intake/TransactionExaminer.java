@@ -1,0 +1,82 @@
+package io.ledgerstamp.app.intake;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ledgerstamp.app.batch.ManifestEntry;
+import io.ledgerstamp.app.batch.Outcome;
+import io.ledgerstamp.app.batch.RecordDigests;
+import io.ledgerstamp.app.batch.Sha256;
+import io.ledgerstamp.ledger.Hash256;
+import io.ledgerstamp.ledger.LedgerFormatException;
+import io.ledgerstamp.ledger.Metadata;
+import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.Transaction;
+import io.ledgerstamp.ledger.input.Reading;
+import io.ledgerstamp.ledger.signing.TransactionChecker;
+import io.ledgerstamp.ledger.signing.Verdict;
+import io.ledgerstamp.schemas.Source;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a record as a transaction, strips its non-signing fields, and verifies its signatures. */
+public final class TransactionExaminer implements Examiner {
+    /** Where {@code send} found the record: a file and a line. */
+    private static final String ORIGIN_HEADER = "ledgerstamp.origin";
+
+    private final TransactionDecoder decoder;
+    private final TransactionChecker checker;
+    private final Rejections rejections;
+    private final int maxValueBytes;
+
+    public TransactionExaminer(
+            TransactionDecoder decoder, TransactionChecker checker, Rejections rejections, int maxValueBytes) {
+        this.decoder = decoder;
+        this.checker = checker;
+        this.rejections = rejections;
+        this.maxValueBytes = maxValueBytes;
+    }
+
+    @Override
+    public Examined examine(Source source, Record<byte[], byte[]> record) {
+        byte[] value = record.value();
+        if (value != null && value.length > maxValueBytes) {
+            String message = "the value has " + value.length + " bytes; input.max.bytes is " + maxValueBytes;
+            return refuse(source, record, Reason.TOO_LARGE, message, null);
+        }
+        Reading reading = decoder.decode(value);
+        if (reading instanceof Reading.Refused refused) {
+            return refuse(source, record, refused.reason(), refused.message(), null);
+        }
+        Reading.Found found = (Reading.Found) reading;
+        Verdict verdict = checker.check(found.blob());
+        if (verdict instanceof Verdict.Rejected rejected) {
+            Transaction read = rejected.transaction();
+            return refuse(source, record, rejected.reason(), rejected.message(), read == null ? null : read.hash());
+        }
+        Verdict.Accepted accepted = (Verdict.Accepted) verdict;
+        Hash256 hash = accepted.transaction().hash();
+        byte[] metadataBlob = found.metadata();
+        try {
+            Metadata metadata = metadataBlob == null ? null : Metadata.parse(metadataBlob);
+            Outcome outcome = new Outcome.Stamped(Sha256.of(found.blob()), hash.bytes());
+            return new Examined.Accepted(entry(source, record, outcome), source, accepted, metadata, found);
+        } catch (LedgerFormatException e) {
+            return refuse(source, record, e.reason(), String.valueOf(e.getMessage()), hash);
+        }
+    }
+
+    private Examined refuse(
+            Source source, Record<byte[], byte[]> record, Reason reason, String message, @Nullable Hash256 hash) {
+        Header origin = record.headers().lastHeader(ORIGIN_HEADER);
+        String place = origin == null || origin.value() == null ? "" : " (" + new String(origin.value(), UTF_8) + ")";
+        return new Examined.Refused(
+                entry(source, record, new Outcome.Rejected(reason.name(), hash == null ? null : hash.bytes())),
+                rejections.of(source, reason.name(), message + place, hash, record.value()));
+    }
+
+    private static ManifestEntry entry(Source source, Record<byte[], byte[]> record, Outcome outcome) {
+        RecordDigests digests = RecordDigests.of(record.key(), record.value(), record.headers());
+        return ManifestEntry.of(source.getOffset(), record.timestamp(), digests, outcome);
+    }
+}

@@ -1,0 +1,128 @@
+package io.ledgerstamp.app.pipeline;
+
+import io.ledgerstamp.app.config.TrustSettings;
+import io.ledgerstamp.app.stamping.Notary;
+import io.ledgerstamp.app.trust.SandboxMarks;
+import io.ledgerstamp.ksi.CalendarChain;
+import io.ledgerstamp.ksi.Extender;
+import io.ledgerstamp.ksi.Imprint;
+import io.ledgerstamp.ksi.KsiSignature;
+import io.ledgerstamp.ksi.Policy;
+import io.ledgerstamp.ksi.PublicationRecord;
+import io.ledgerstamp.ksi.PublicationsFile;
+import io.ledgerstamp.ksi.PublicationsFileSource;
+import io.ledgerstamp.ksi.VerificationContext;
+import io.ledgerstamp.ksi.VerificationResult;
+import io.ledgerstamp.ksi.service.ExtendingService;
+import io.ledgerstamp.ksi.service.ServiceRequest;
+import io.ledgerstamp.ksi.service.SigningService;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The configured gateways, with each answer held against the publications file if there is one. */
+public final class GatewayNotary implements Notary {
+    private static final Duration MIN_REFRESH_INTERVAL = Duration.ofSeconds(10);
+
+    private final SigningService signing;
+    private final @Nullable ExtendingService extending;
+    private final @Nullable PublicationsFileSource publications;
+    private volatile boolean sandbox;
+    private long nextRefreshNanos = System.nanoTime();
+
+    public GatewayNotary(
+            SigningService signing,
+            @Nullable ExtendingService extending,
+            @Nullable PublicationsFileSource publications) {
+        this.signing = signing;
+        this.extending = extending;
+        this.publications = publications;
+    }
+
+    @Override
+    public int maxLevel() {
+        return signing.maxLevel();
+    }
+
+    @Override
+    public CompletableFuture<KsiSignature> sign(Imprint root, int level) {
+        return signing.sign(root, level, signature -> {
+            sandbox = SandboxMarks.on(signature);
+            return publications == null ? CompletableFuture.completedFuture(null) : verify(signature, publications);
+        });
+    }
+
+    /** Whether stamps come from the sandbox gateway, going by the last answer or else by the publications file. */
+    public boolean isSandbox() {
+        return sandbox
+                || Optional.ofNullable(publications)
+                        .flatMap(PublicationsFileSource::current)
+                        .filter(SandboxMarks::on)
+                        .isPresent();
+    }
+
+    /** Why the publications file could not be fetched, if the last try failed. */
+    public Optional<String> problem() {
+        return Optional.ofNullable(publications)
+                .flatMap(PublicationsFileSource::lastFailure)
+                .map(failure -> TrustSettings.PUBLICATIONS_URL + ": " + failure.getMessage());
+    }
+
+    @Override
+    public boolean isQueued(CompletableFuture<KsiSignature> request) {
+        return request instanceof ServiceRequest<?> own
+                && own.requestState() == ServiceRequest.RequestState.WAITING_FOR_DISPATCH;
+    }
+
+    @Override
+    public Optional<PublicationRecord> publicationFrom(Instant time) {
+        return extending == null || publications == null
+                ? Optional.empty()
+                : publications.current().flatMap(file -> file.firstPublicationFrom(time.getEpochSecond()));
+    }
+
+    @Override
+    public CompletableFuture<List<KsiSignature>> extend(List<KsiSignature> signatures, PublicationRecord publication) {
+        Extender service = extending;
+        if (service == null) {
+            throw new IllegalStateException("no extender is configured");
+        }
+        // One answer serves all trees that were signed in the same second.
+        Map<Long, CompletableFuture<CalendarChain>> chains = new HashMap<>();
+        Extender sharing = (from, to) -> chains.computeIfAbsent(from, second -> service.calendarChain(from, to));
+        List<CompletableFuture<KsiSignature>> extended = signatures.stream()
+                .map(signature -> signature.extendTo(publication, sharing))
+                .toList();
+        return CompletableFuture.allOf(extended.toArray(CompletableFuture<?>[]::new))
+                .thenApply(all -> extended.stream().map(CompletableFuture::join).toList());
+    }
+
+    /** A gateway may have begun to use a certificate that is newer than our copy of the file, hence the second look. */
+    private CompletableFuture<Void> verify(KsiSignature signature, PublicationsFileSource source) {
+        return source.get()
+                .thenApply(file -> underKey(signature, file))
+                .thenCompose(result -> result.isOk() || !mayRefresh()
+                        ? CompletableFuture.completedFuture(result)
+                        : source.refresh().thenApply(file -> underKey(signature, file)))
+                .thenAccept(VerificationResult::requireOk);
+    }
+
+    /** A gateway that keeps answering wrongly must not make us flood the file's server. */
+    private synchronized boolean mayRefresh() {
+        long now = System.nanoTime();
+        boolean due = now - nextRefreshNanos >= 0;
+        if (due) {
+            nextRefreshNanos = now + MIN_REFRESH_INTERVAL.toNanos();
+        }
+        return due;
+    }
+
+    private static VerificationResult underKey(KsiSignature signature, PublicationsFile file) {
+        return signature.verify(Policy.KEY, VerificationContext.empty().withPublicationsFile(file));
+    }
+}

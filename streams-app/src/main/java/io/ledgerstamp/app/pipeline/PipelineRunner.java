@@ -1,0 +1,208 @@
+package io.ledgerstamp.app.pipeline;
+
+import io.ledgerstamp.app.config.SettingException;
+import io.ledgerstamp.app.config.UnreachableException;
+import io.ledgerstamp.app.query.Pipeline;
+import io.ledgerstamp.app.query.RunningStores;
+import io.ledgerstamp.app.stamping.OffsetsRepeatedException;
+import io.ledgerstamp.app.topics.Topics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one source topic's Kafka Streams client running. Each topic has a client of its own, so that adding or removing
+ * a topic renumbers no task. A client that fails is replaced by a new one, which starts from the last commit. One
+ * thread calls {@link #tend} and then {@link #stop}; any thread may call the rest.
+ */
+public final class PipelineRunner {
+    private static final Logger LOG = LoggerFactory.getLogger(PipelineRunner.class);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+    private static final Duration TOPIC_CHECK_INTERVAL = Duration.ofSeconds(3);
+
+    private record Client(
+            Pipeline pipeline,
+            KafkaStreamsMetrics metrics,
+            TopicDescription source,
+            AtomicReference<Throwable> failure) {}
+
+    private final PipelinePlan plan;
+    private final Topics topics;
+    private final Restarts restarts = new Restarts();
+    private volatile @Nullable Client client;
+    private volatile @Nullable String problem;
+    private volatile boolean awaitsTopic;
+    private volatile long lag;
+    private long nextTopicCheckNanos = System.nanoTime();
+    private boolean rereadSuspected;
+
+    PipelineRunner(PipelinePlan plan, Topics topics) {
+        this.plan = plan;
+        this.topics = topics;
+    }
+
+    public String topic() {
+        return plan.topic();
+    }
+
+    public Optional<Pipeline> pipeline() {
+        return Optional.ofNullable(client).map(Client::pipeline);
+    }
+
+    /** Kafka's name for the client's state, or "waiting" while there is no client. */
+    public String state() {
+        return pipeline()
+                .map(running -> running.streams().state().name().toLowerCase(Locale.ROOT))
+                .orElse("waiting");
+    }
+
+    public boolean isRunning() {
+        return pipeline()
+                .filter(running -> running.streams().state() == KafkaStreams.State.RUNNING)
+                .isPresent();
+    }
+
+    /** Whether its threads die again each time that they are started. */
+    public boolean isDead() {
+        return restarts.keepsFailing();
+    }
+
+    public Optional<String> problem() {
+        return isRunning() && !isDead() ? Optional.empty() : Optional.ofNullable(problem);
+    }
+
+    /** Whether there is no client because the source topic does not exist. */
+    public boolean awaitsTopic() {
+        return awaitsTopic;
+    }
+
+    /** The source topic's offsets that the group had not committed when last asked. */
+    public long lag() {
+        return lag;
+    }
+
+    /** Starts, restarts or adapts the client, as needed. It may wait for Kafka. */
+    void tend() {
+        long now = System.nanoTime();
+        try {
+            tend(now);
+        } catch (UnreachableException | SettingException e) {
+            report(String.valueOf(e.getMessage()));
+        } catch (RuntimeException e) {
+            failed(e, now);
+        }
+    }
+
+    private void tend(long now) {
+        Client current = client;
+        if (current != null && current.failure().get() != null) {
+            failed(current.failure().get(), now);
+            stop();
+            return;
+        }
+        if (current != null) {
+            restarts.stillUp(now);
+        }
+        if (now - nextTopicCheckNanos < 0 || (current == null && !restarts.isDue(now))) {
+            return;
+        }
+        nextTopicCheckNanos = now + TOPIC_CHECK_INTERVAL.toNanos();
+        TopicDescription source = topics.describe(List.of(topic())).get(topic());
+        if (current == null) {
+            startIfPresent(source, now);
+        } else if (source != null && !isSameShape(source, current.source())) {
+            LOG.info("Topic {} has gained partitions or was made anew; its pipeline starts again", topic());
+            stop();
+            startIfPresent(source, now);
+        } else if (source != null) {
+            lag = topics.lag(plan.applicationId(), source);
+        }
+    }
+
+    void stop() {
+        Client current = client;
+        if (current != null) {
+            client = null;
+            current.metrics().close();
+            // A static member keeps its place for its return. Any other leaves, so that its tasks move on at once.
+            current.pipeline()
+                    .streams()
+                    .close(CloseOptions.timeout(CLOSE_TIMEOUT)
+                            .withGroupMembershipOperation(
+                                    plan.isStaticMember()
+                                            ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
+                                            : CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        }
+    }
+
+    private void startIfPresent(@Nullable TopicDescription source, long now) {
+        awaitsTopic = source == null;
+        if (source == null) {
+            report("Topic " + topic() + " does not exist; it will be stamped once it does");
+            return;
+        }
+        RunningStores stores = new RunningStores();
+        Uuid id = source.topicId() == null ? Uuid.ZERO_UUID : source.topicId();
+        Topology topology = plan.topologies().build(id, rereadSuspected, stores);
+        Changelogs.growWith(source, topology, plan.applicationId(), topics);
+
+        KafkaStreams streams = plan.newClient(topology);
+        AtomicReference<Throwable> failure = new AtomicReference<>();
+        streams.setUncaughtExceptionHandler(thrown -> {
+            failure.compareAndSet(null, thrown);
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+        KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
+        client = new Client(new Pipeline(streams, stores), metrics, source, failure);
+        rereadSuspected = false;
+        restarts.started(now);
+        try {
+            streams.start();
+            metrics.bindTo(plan.meters());
+        } catch (RuntimeException e) {
+            failure.compareAndSet(null, e);
+        }
+    }
+
+    private void failed(Throwable failure, long now) {
+        List<Throwable> causes = Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
+                .limit(10)
+                .toList();
+        rereadSuspected = causes.stream().anyMatch(OffsetsRepeatedException.class::isInstance);
+        boolean outage = causes.stream().anyMatch(RetriableException.class::isInstance);
+        restarts.failed(now, outage);
+        problem = "the pipeline of " + topic() + " failed: "
+                + causes.get(causes.size() - 1).getMessage();
+        if (rereadSuspected || outage) {
+            LOG.warn("Starting again, as {}", problem);
+        } else {
+            LOG.error("Starting again, as {}", problem, failure);
+        }
+    }
+
+    private void report(String current) {
+        if (!current.equals(problem)) {
+            LOG.warn("{}", current);
+        }
+        problem = current;
+    }
+
+    private static boolean isSameShape(TopicDescription one, TopicDescription other) {
+        return one.partitions().size() == other.partitions().size() && Objects.equals(one.topicId(), other.topicId());
+    }
+}

@@ -1,0 +1,72 @@
+package io.ledgerstamp.app.stamping;
+
+import io.ledgerstamp.app.query.RunningStores;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Connects a partition's {@link Chain} to its task: to the stores, the wall clock and the nodes that follow. */
+public final class BatchProcessor implements Processor<Void, Batchable, String, Output> {
+    private static final Duration SIGNING_TICK = Duration.ofMillis(10);
+    private static final Duration UPKEEP_TICK = Duration.ofMillis(200);
+
+    private final SourceTopic source;
+    private final Stamping stamping;
+    private final RunningStores runningStores;
+    private final List<RunningStores.Lease> leases = new ArrayList<>();
+    private @Nullable Chain chain;
+
+    public BatchProcessor(SourceTopic source, Stamping stamping, RunningStores runningStores) {
+        this.source = source;
+        this.stamping = stamping;
+        this.runningStores = runningStores;
+    }
+
+    /** Kafka calls this again on the same object when it revives a task, so nothing here outlives {@link #close}. */
+    @Override
+    public void init(ProcessorContext<String, Output> context) {
+        int partition = context.taskId().partition();
+        BatchStore store = new BatchStore(
+                context.getStateStore(StampLookup.BATCHES),
+                source.ledger() ? context.getStateStore(StampLookup.HASHES) : null,
+                ChainHead.start(source.name(), source.id(), partition));
+        // A new record for each output: the source's headers must not travel on, and its timestamp, which may be years
+        // old, would make the output expire at once.
+        Chain started = new Chain(
+                source,
+                stamping,
+                store,
+                context::currentSystemTimeMs,
+                (key, output) -> context.forward(new Record<>(key, output, context.currentSystemTimeMs())));
+        chain = started;
+        context.schedule(SIGNING_TICK, PunctuationType.WALL_CLOCK_TIME, started::sign);
+        context.schedule(UPKEEP_TICK, PunctuationType.WALL_CLOCK_TIME, started::extendAndDrop);
+        leases.add(runningStores.open(StampLookup.BATCHES, partition));
+        if (source.ledger()) {
+            leases.add(runningStores.open(StampLookup.HASHES, partition));
+        }
+    }
+
+    @Override
+    public void process(Record<Void, Batchable> record) {
+        if (chain == null) {
+            throw new IllegalStateException("the processor is not initialized");
+        }
+        chain.add(record.value());
+    }
+
+    @Override
+    public void close() {
+        leases.forEach(RunningStores.Lease::close);
+        leases.clear();
+        if (chain != null) {
+            chain.close();
+            chain = null;
+        }
+    }
+}

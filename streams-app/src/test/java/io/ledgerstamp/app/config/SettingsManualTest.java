@@ -1,0 +1,51 @@
+package io.ledgerstamp.app.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ledgerstamp.testing.Golden;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SettingsManualTest {
+    private static final Map<Class<?>, String> HEADINGS = Map.of(
+            PipelineSettings.class, "Stamping",
+            LedgerSettings.class, "Transactions",
+            TopicSettings.class, "Topics",
+            RegistrySettings.class, "Schema registry",
+            KsiSettings.class, "KSI gateways",
+            TrustSettings.class, "KSI trust",
+            IndexSettings.class, "Keylet index",
+            HttpSettings.class, "HTTP",
+            IngestSettings.class, "Ingest",
+            LogSettings.class, "Logging");
+
+    @Test
+    void theManualListsEverySettingAsTheCodeDeclaresIt() {
+        StringBuilder tables = new StringBuilder();
+        for (Class<?> area : Catalogue.AREAS) {
+            tables.append("\n## ").append(HEADINGS.get(area));
+            tables.append("\n\n| Setting | Default | Meaning |\n|---|---|---|\n");
+            for (Setting<?> setting : Catalogue.settingsOf(area)) {
+                String standard = setting.defaultText();
+                tables.append("| `%s` | %s | %s%s |\n"
+                        .formatted(
+                                setting.name(),
+                                standard == null || standard.isEmpty() ? "" : "`" + standard + "`",
+                                setting.secret() ? "Secret. " : "",
+                                setting.description()));
+            }
+        }
+        Golden.assertSection("topology-docs/settings.md", "settings", tables + "\n");
+    }
+
+    @Test
+    void everyDefaultIsAValueThatItsSettingTakesAndEveryNameFitsAVariable() {
+        Settings none = Settings.of(Map.of());
+        for (Class<?> area : Catalogue.AREAS) {
+            for (Setting<?> setting : Catalogue.settingsOf(area)) {
+                assertThat(none.find(setting).isPresent()).as(setting.name()).isEqualTo(setting.defaultText() != null);
+            }
+        }
+        assertThat(Catalogue.names()).doesNotHaveDuplicates().allMatch(name -> name.matches("[a-z0-9.]+"));
+    }
+}

@@ -1,0 +1,114 @@
+package io.ledgerstamp.app.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void letsVariablesOverrideTheFileAndFlagsOverrideBoth() throws IOException {
+        Settings settings = Settings.load(
+                file("topic.prefix=file\ntopic.partitions=1\nbatch.max.wait=2s\n".getBytes(UTF_8)),
+                Map.of("LEDGERSTAMP_TOPIC_PREFIX", "variable", "LEDGERSTAMP_TOPIC_PARTITIONS", "2", "HOME", "x"),
+                List.of("topic.prefix=flag"));
+
+        assertThat(settings.get(TopicSettings.PREFIX)).isEqualTo("flag");
+        assertThat(settings.get(TopicSettings.PARTITIONS)).isEqualTo(2);
+        assertThat(settings.get(PipelineSettings.BATCH_MAX_WAIT)).isEqualTo(Duration.ofSeconds(2));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false", "UTF-16BE,false", "windows-1252,false"
+    })
+    void readsAFileAsWindowsSavesIt(String charset, boolean mark) throws IOException {
+        String text = (mark ? "\uFEFF" : "") + "Our settings\r\n\r\n# caf\u00e9\r\n Topic.Prefix = ours \r\n"
+                + "events.topics=a,\\\r\n  b\r\n";
+        Settings settings = Settings.load(file(text.getBytes(Charset.forName(charset))), Map.of(), List.of());
+
+        assertThat(settings.get(TopicSettings.PREFIX)).isEqualTo("ours");
+        assertThat(settings.get(PipelineSettings.EVENT_TOPICS)).containsExactly("a", "b");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "event.topics=a | line 1): no such setting; did you mean events.topics?",
+                "bootstrap.servers=a | did you mean kafka.bootstrap.servers?",
+                "kafka.bootstrap.server=a | Kafka has no such setting; did you mean kafka.bootstrap.servers?",
+                "kafka.producer.linger.ms=soon | Invalid value soon",
+                "kafka.processing.guarantee=at_least_once | its guarantees rest on it",
+                "kafka.plugin.isolation.level=read_uncommitted | its guarantees rest on it",
+                "batch.max.wait=5 | expected a duration in ms, s, m, h or d, from 10ms to 1h, got \"5\"",
+                "topic.partitions=0 | expected a whole number from 1 to 4096",
+                "ledger.enabled=yes | expected true or false",
+                "network xahau | line 1: expected NAME=VALUE",
+                "topic.prefix.file=/x | no such setting"
+            })
+    void namesWhatIsWrongAndWhere(String line, String message) throws IOException {
+        Path file = file(line.getBytes(UTF_8));
+
+        assertThatThrownBy(() -> Settings.load(file, Map.of(), List.of()))
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining(file.toString())
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void neverQuotesALineOrAUrlThatMayHoldASecret() throws IOException {
+        for (String text : List.of("topic.prefix=a\nhunter2", "schema.registry.url=ftp://me:hunter2@host")) {
+            Path file = file(text.getBytes(UTF_8));
+            assertThatThrownBy(() -> Settings.load(file, Map.of(), List.of()))
+                    .isInstanceOf(SettingException.class)
+                    .hasMessageNotContaining("hunter2");
+        }
+    }
+
+    @Test
+    void takesSecretsFromFilesAndPassesKafkasToEveryClient() throws IOException {
+        Path secret = file("\uFEFFhunter2\r\n".getBytes(UTF_8));
+        Settings settings = Settings.of(Map.of(
+                "kafka.bootstrap.servers", "localhost:1",
+                "kafka.ssl.key.password.file", secret.toString(),
+                "schema.registry.bearer.auth.token.file", secret.toString()));
+
+        assertThat(settings.get(RegistrySettings.TOKEN)).isEqualTo("hunter2");
+        assertThat(List.of(
+                        KafkaClients.admin(settings),
+                        KafkaClients.consumer(settings),
+                        KafkaClients.producer(settings),
+                        KafkaClients.streams(settings)))
+                .allSatisfy(client -> assertThat(client).containsEntry("ssl.key.password", "hunter2"));
+    }
+
+    @Test
+    void ignoresTheVariablesThatKubernetesMakesForAServiceOfOurName() {
+        Map<String, String> environment = Map.of(
+                "LEDGERSTAMP_SERVICE_HOST", "localhost",
+                "LEDGERSTAMP_HTTP_PORT", "tcp://localhost:80",
+                "LEDGERSTAMP_PORT_80_TCP_ADDR", "localhost",
+                "LEDGERSTAMP_TOPIC_PREFIX", "ours");
+
+        assertThat(Settings.load(null, environment, List.of()).get(TopicSettings.PREFIX))
+                .isEqualTo("ours");
+    }
+
+    private Path file(byte[] content) throws IOException {
+        return Files.write(Files.createTempFile(folder, "settings", ".properties"), content);
+    }
+}

@@ -1,0 +1,130 @@
+package io.ledgerstamp.app.stamping;
+
+import static io.ledgerstamp.app.stamping.TestChain.RETENTION;
+import static io.ledgerstamp.app.stamping.TestChain.transactionHash;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ledgerstamp.app.batch.Outcome;
+import io.ledgerstamp.app.stamping.StampLookup.Found;
+import io.ledgerstamp.app.stamping.StampLookup.Status;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class ExtendingAndLookupTest {
+    private static final Duration SECOND = Duration.ofSeconds(1);
+
+    private final TestChain chain = new TestChain(40);
+
+    @Test
+    void findsARecordInEveryStageOfItsBatch() {
+        chain.accept(0, 45);
+        assertThat(chain.byOffset(44).map(Found::status)).contains(Status.PENDING);
+        assertThat(chain.byHash(transactionHash(7)).map(Found::status)).contains(Status.PENDING);
+        assertThat(chain.byOffset(45)).isEmpty();
+
+        chain.settle();
+        for (int offset = 0; offset < 45; offset++) {
+            byte[] emitted = chain.stamps.get(offset).getSignature().array();
+            assertThat(chain.byOffset(offset).orElseThrow().signature()).isEqualTo(emitted);
+            assertThat(chain.byHash(transactionHash(offset)).orElseThrow().signature())
+                    .isEqualTo(emitted);
+        }
+    }
+
+    @Test
+    void findsNothingInAGapOrUnderAHashThatOnlyStartsTheSame() {
+        chain.accept(0, 2);
+        chain.accept(10, 12);
+        chain.settle();
+        byte[] lookalike = transactionHash(1);
+        lookalike[31] ^= 1;
+
+        assertThat(chain.byOffset(5)).isEmpty();
+        assertThat(chain.byOffset(-1)).isEmpty();
+        assertThat(chain.byHash(lookalike)).isEmpty();
+    }
+
+    @Test
+    void givesTheFirstStampOfATransactionHoweverOftenItWasRejectedBefore() {
+        byte[] hash = transactionHash(0);
+        for (int offset = 0; offset < 1_000; offset++) {
+            chain.add(offset, new Outcome.Rejected("BAD_METADATA", hash));
+        }
+        assertThat(chain.byHash(hash).map(Found::reason)).contains("BAD_METADATA");
+
+        for (int offset = 1_000; offset < 1_100; offset++) {
+            chain.add(offset, new Outcome.Stamped(new byte[32], hash));
+        }
+        chain.settle();
+        assertThat(chain.byHash(hash).map(Found::offset)).contains(1_000L);
+    }
+
+    @Test
+    void extendsEachBatchOnceAndNoFasterThanTheRateAlsoOverARestart() {
+        chain.accept(0, 280);
+        chain.settle();
+        chain.advance(SECOND);
+        assertThat(chain.notary.extensions).isEmpty();
+
+        chain.notary.published = true;
+        chain.advance(SECOND);
+        chain.notary.extensions.forEach(ManualNotary.Extension::answer);
+        chain.tick();
+        assertThat(chain.notary.extensions).hasSize(3);
+
+        chain.restart();
+        extendAll();
+        assertThat(chain.notary.extensions).hasSize(7);
+        assertThat(chain.batches.subList(7, chain.batches.size()))
+                .map(batch -> batch.manifest().position().sequence())
+                .containsExactly(0L, 1L, 2L, 3L, 4L, 5L, 6L);
+        assertThat(chain.stamps).hasSize(280);
+    }
+
+    @Test
+    void extendsLaterBatchesPastOneThatFailsAndComesBackToIt() {
+        chain.accept(0, 120);
+        chain.settle();
+        chain.notary.published = true;
+        chain.advance(SECOND);
+        chain.notary.extensions.get(0).future().completeExceptionally(new IllegalStateException("too old"));
+        extendAll();
+
+        assertThat(chain.batches.subList(3, chain.batches.size()))
+                .map(batch -> batch.manifest().position().sequence())
+                .containsExactly(1L, 2L, 0L);
+    }
+
+    @Test
+    void dropsABatchOnlyWhenItIsBothExtendedAndPastItsRetention() {
+        chain.accept(0, 70);
+        chain.settle();
+        chain.advance(RETENTION.multipliedBy(2));
+        assertThat(chain.byOffset(0)).isPresent();
+
+        chain.notary.published = true;
+        extendAll();
+        assertThat(chain.byOffset(0)).isEmpty();
+        assertThat(MemoryStore.contents(chain.batchStore)).containsOnlyKeys(StoreKeys.HEAD);
+        assertThat(MemoryStore.contents(chain.hashStore)).isEmpty();
+    }
+
+    @Test
+    void keepsAnExtendedBatchUntilItsRetentionEnds() {
+        chain.accept(0, 5);
+        chain.settle();
+        chain.notary.published = true;
+        extendAll();
+        assertThat(chain.byOffset(0)).isPresent();
+
+        chain.advance(RETENTION);
+        assertThat(chain.byOffset(0)).isEmpty();
+    }
+
+    private void extendAll() {
+        for (int round = 0; round < 10; round++) {
+            chain.notary.extensions.forEach(ManualNotary.Extension::answer);
+            chain.advance(SECOND);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package io.ledgerstamp.app.stamping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ledgerstamp.app.batch.BatchRecords;
+import io.ledgerstamp.app.batch.ManifestEntry;
+import io.ledgerstamp.app.batch.Outcome;
+import io.ledgerstamp.app.batch.RecordDigests;
+import io.ledgerstamp.app.batch.Sha256;
+import io.ledgerstamp.app.batch.SignedBatch;
+import io.ledgerstamp.schemas.Batch;
+import io.ledgerstamp.schemas.RecordDecoder;
+import io.ledgerstamp.schemas.RecordEncoder;
+import io.ledgerstamp.schemas.Stamp;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** One partition's chain, with a clock and a gateway that the test drives, and what a consumer would have seen. */
+final class TestChain {
+    static final Duration MAX_WAIT = Duration.ofSeconds(1);
+    static final Duration RETENTION = Duration.ofDays(1);
+    static final Uuid TOPIC_ID = new Uuid(1, 2);
+    private static final RecordDecoder<Stamp> STAMPS = RecordDecoder.of(Stamp.class, Stamp.getClassSchema());
+    private static final RecordDecoder<Batch> BATCHES = RecordDecoder.of(Batch.class, Batch.getClassSchema());
+
+    final ManualNotary notary = new ManualNotary();
+    final Backlog backlog = new Backlog(1_000);
+    final KeyValueStore<Bytes, byte[]> batchStore = MemoryStore.create();
+    final KeyValueStore<Bytes, byte[]> hashStore = MemoryStore.create();
+    final List<Long> admitted = new ArrayList<>();
+    final List<Stamp> stamps = new ArrayList<>();
+    final List<SignedBatch> batches = new ArrayList<>();
+
+    private final Stamping stamping;
+    private long nowMillis = ManualNotary.SIGNING_TIME.toEpochMilli();
+    private Chain chain;
+
+    TestChain(int maxRecords) {
+        stamping = new Stamping(
+                new Stamping.Limits(maxRecords, MAX_WAIT, RETENTION, 2 << 20),
+                notary,
+                backlog,
+                new ExtendingRate(3),
+                RecordEncoder.of(Stamp.class, 1),
+                RecordEncoder.of(Batch.class, 2),
+                new SimpleMeterRegistry());
+        restart();
+    }
+
+    static byte[] document(long offset) {
+        return ("document " + offset).getBytes(UTF_8);
+    }
+
+    static byte[] transactionHash(long offset) {
+        return Sha256.of(Sha256.of(document(offset)));
+    }
+
+    void restart() {
+        restart(new SourceTopic("raw", TOPIC_ID, true, false, false));
+    }
+
+    /** As after a commit and a crash: only the stores are left. */
+    void restart(SourceTopic source) {
+        if (chain != null) {
+            chain.close();
+        }
+        BatchStore store = new BatchStore(batchStore, hashStore, ChainHead.start("raw", source.id(), 3));
+        chain = new Chain(source, stamping, store, () -> nowMillis, (key, output) -> receive(output));
+    }
+
+    void accept(long fromOffset, long toOffset) {
+        for (long offset = fromOffset; offset < toOffset; offset++) {
+            add(offset, new Outcome.Stamped(Sha256.of(document(offset)), transactionHash(offset)));
+        }
+    }
+
+    void add(long offset, Outcome outcome) {
+        ManifestEntry entry =
+                ManifestEntry.of(offset, nowMillis, RecordDigests.of(null, document(offset), List.of()), outcome);
+        chain.add(() -> entry);
+    }
+
+    void advance(Duration time) {
+        nowMillis += time.toMillis();
+        chain.sign(nowMillis);
+        chain.extendAndDrop(nowMillis);
+    }
+
+    void tick() {
+        advance(Duration.ofMillis(1));
+    }
+
+    /** Lets time pass and the gateway answer until nothing is left to sign. */
+    void settle() {
+        for (int round = 0; round < 1_000 && backlog.records() > 0; round++) {
+            advance(MAX_WAIT);
+            notary.open().forEach(ManualNotary.Request::answer);
+        }
+    }
+
+    List<Long> stampedOffsets() {
+        return stamps.stream().map(stamp -> stamp.getSource().getOffset()).toList();
+    }
+
+    Optional<StampLookup.Found> byOffset(long offset) {
+        return StampLookup.byOffset(this::store, offset);
+    }
+
+    Optional<StampLookup.Found> byHash(byte[] hash) {
+        return StampLookup.byHash(this::store, hash);
+    }
+
+    private KeyValueStore<Bytes, byte[]> store(String name) {
+        return name.equals(StampLookup.BATCHES) ? batchStore : hashStore;
+    }
+
+    private void receive(Output output) {
+        if (output instanceof Output.Admitted record) {
+            admitted.add(record.record().entry().offset());
+        } else if (output instanceof Output.StampValue value) {
+            stamps.add(STAMPS.decode(value.bytes()));
+        } else if (output instanceof Output.BatchValue value) {
+            batches.add(BatchRecords.fromRecord(BATCHES.decode(value.bytes())));
+        }
+    }
+}
