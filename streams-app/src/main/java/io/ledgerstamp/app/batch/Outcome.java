@@ -23,12 +23,13 @@ public sealed interface Outcome {
     record Rejected(String reason, byte @Nullable [] transactionHash) implements Outcome {
         static final int MAX_REASON_LENGTH = 64;
 
-        public Rejected {
+        // Spelt out, because javac 17 drops an array's nullness annotation from a compact constructor.
+public Rejected(String reason, byte @Nullable [] transactionHash) {
             if (reason.isEmpty()
                     || reason.length() > MAX_REASON_LENGTH
                     || !reason.chars().allMatch(c -> c > ' ' && c <= '~')) {
-                throw new IllegalArgumentException("a reason code is 1 to 64 printable ASCII characters");
-            }
+                throw new IllegalArgumentException("a reason code is 1 to 64 printable ASCII characters"); }
+this.reason = reason; this.transactionHash = transactionHash;
         }
     }
 }
