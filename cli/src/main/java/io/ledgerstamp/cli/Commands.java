@@ -4,6 +4,8 @@ import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.ExitCode;
 import io.ledgerstamp.cli.frame.Subcommand;
+import io.ledgerstamp.cli.signature.ExtendCommand;
+import io.ledgerstamp.cli.signature.VerifyCommand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +27,8 @@ final class Commands {
         commands.add(SendCommand.class);
         commands.add(TailCommand.class);
         commands.add(CheckCommand.class);
+        commands.add(VerifyCommand.class);
+        commands.add(ExtendCommand.class);
         commands.add(CompletionCommand.class);
         return commands;
     }
