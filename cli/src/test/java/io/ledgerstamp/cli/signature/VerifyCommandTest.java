@@ -1,0 +1,201 @@
+package io.ledgerstamp.cli.signature;
+
+import static io.ledgerstamp.cli.signature.SignedEvidence.TRANSACTION;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.cli.Cli;
+import io.ledgerstamp.ksi.HashAlgorithm;
+import io.ledgerstamp.ksi.Imprint;
+import io.ledgerstamp.testing.SharedData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class VerifyCommandTest {
+    private static SignedEvidence evidence;
+
+    @TempDir
+    Path folder;
+
+    private Path signature;
+
+    @BeforeAll
+    static void sign(@TempDir Path home) throws IOException {
+        evidence = new SignedEvidence(home);
+    }
+
+    @AfterAll
+    static void stop() {
+        evidence.close();
+    }
+
+    @BeforeEach
+    void writeEvidence() throws IOException {
+        evidence.writeTo(folder);
+        signature = folder.resolve("orders-0-1.ksig");
+    }
+
+    @Test
+    void explainsASignatureWithItsTimeIdentitiesAndAnchor() {
+        Cli.Result result = Cli.run(evidence.offline(folder, signature));
+
+        assertThat(result.status()).isZero();
+        assertThat(result.out())
+                .contains("OK: the signature is valid", "Signed at:", "ledgerstamp-sandbox ::", "the calendar key of")
+                .contains("publications@sandbox.invalid", "proves nothing to outsiders")
+                .doesNotContain("No document");
+    }
+
+    @Test
+    void neverTakesTrustFromTheEvidenceItself() {
+        assertThat(Cli.run("verify", folder).out())
+                .contains("3 OK", "Only consistency was checked", "publications.bin was not used")
+                .doesNotContain("Trust anchor");
+        assertThat(Cli.run("verify", "--policy", "key", folder).status()).isEqualTo(3);
+    }
+
+    @Test
+    void aPublicationsFileFromSomebodyElseIsInconclusive() {
+        Cli.Result result = Cli.run(evidence.offline(folder, "--constraint", "E=other@example.test", "--json", folder));
+
+        assertThat(result.status()).isEqualTo(3);
+        assertThat(verdicts(result)).containsOnly("NA GEN-02");
+        assertThat(result.out()).contains("does not meet the constraint E=other@example.test");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"internal, 0", "key, 0", "calendar, 0", "general, 0", "publication, 3"})
+    void aFreshSignatureMeetsEveryPolicyThatNeedsNoPublication(String policy, int status) {
+        assertThat(Cli.run("verify", "--config", evidence.config, "--policy", policy, folder)
+                        .status())
+                .isEqualTo(status);
+    }
+
+    @Test
+    void namesEachChangedOrMissingHalf() throws IOException {
+        Files.writeString(folder.resolve(TRANSACTION + ".bin"), "changed");
+        Files.delete(folder.resolve("orders-0-1.bin"));
+        Files.delete(folder.resolve("orders-0-2.ksig"));
+
+        Cli.Result result = Cli.run(evidence.offline(folder, "--json", folder));
+
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(verdicts(result)).containsExactly("FAIL GEN-01", "NA GEN-02", "FAIL null");
+        assertThat(result.out()).contains("orders-0-1.bin is missing", "orders-0-2.ksig is missing");
+    }
+
+    @Test
+    void noticesAPairThatIsGoneOrPassedOffAsAnotherTransaction() throws IOException {
+        for (String half : List.of(".bin", ".ksig")) {
+            Files.move(
+                    folder.resolve("orders-0-1" + half),
+                    folder.resolve(TRANSACTION + half),
+                    StandardCopyOption.REPLACE_EXISTING);
+        }
+
+        Cli.Result result = Cli.run(evidence.offline(folder, folder));
+
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(result.out()).contains("is not the transaction", "it lists orders-0-1", "1 OK, 2 FAIL");
+    }
+
+    @Test
+    void takesTheDocumentAsAFileAStreamOrAHashInAnyForm() throws IOException {
+        Imprint hash = HashAlgorithm.SHA_256.hash("second".getBytes(UTF_8));
+        for (String text : List.of(hash.toHex(), hash.toString(), HexFormat.of().formatHex(hash.digest()))) {
+            assertThat(Cli.run("verify", "--hash", text, signature).status()).isZero();
+            assertThat(Cli.run("verify", "--hash", text, folder.resolve("orders-0-2.ksig"))
+                            .out())
+                    .contains("FAIL GEN-01");
+        }
+        assertThat(Cli.runWithInput("second".getBytes(UTF_8), "verify", "--document", "-", signature)
+                        .status())
+                .isZero();
+        assertThat(Cli.run("verify", "--document", folder.resolve("orders-0-2.bin"), signature)
+                        .status())
+                .isEqualTo(1);
+        assertThat(Cli.runWithInput(Files.readAllBytes(signature), "verify", "-")
+                        .out())
+                .contains("No document was checked");
+    }
+
+    @Test
+    void goesOnAfterAFileThatIsNoSignatureOrIsNotThere() throws IOException {
+        Path huge = Files.write(folder.resolve("huge"), new byte[1 << 20]);
+        Path absent = folder.resolve("absent.ksig");
+
+        Cli.Result result = Cli.run("verify", "--json", huge, absent, signature);
+
+        assertThat(verdicts(result)).containsExactly("PARSE null", "OK null");
+        assertThat(result.err()).contains("absent.ksig: no such file");
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(Cli.run("verify", absent, signature).status()).isEqualTo(2);
+    }
+
+    @Test
+    void readsACertificateAsWindowsSavesIt() throws IOException {
+        String pem = "My certificate\n" + Files.readString(evidence.gateway.trustCertificate());
+        Path saved = Files.writeString(folder.resolve("saved.pem"), pem.replace("\n", "\r\n"), UTF_16);
+
+        Cli.Result result = Cli.run(
+                "verify", "--publications-file", folder.resolve("publications.bin"), "--trust-cert", saved, folder);
+
+        assertThat(result.status()).as(result.err()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--hash, 12zz, --hash: a hash is written as pairs of hex digits",
+        "--policy, strong, '--policy: expected one of internal, key, publication, calendar, general'",
+        "--publication-string, AAAAAA, --publication-string: the publication string is too short",
+        "--constraint, E=a@example.test, give --publications-file",
+        "--publications-file, p.bin, say who must have signed",
+        "--document, absent.pdf, absent.pdf: no such file"
+    })
+    void wrongUsageNamesTheOption(String option, String value, String message) {
+        Cli.Result result = Cli.run("verify", option, value, signature);
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains(message);
+    }
+
+    @Test
+    void verifiesARealGuardtimeSignatureOfflineWithoutASandboxNotice() {
+        Cli.Result result = Cli.run(
+                "verify",
+                "--json",
+                "--publications-file",
+                SharedData.path("ksi/publications/publications.tlv"),
+                "--trust-cert",
+                SharedData.path("ksi/certs/test-publisher-2020.pem"),
+                "--trust-at",
+                "2025-01-01",
+                SharedData.path("ksi/signatures/ok-sig-2014-04-30.1-extended.ksig"));
+
+        JsonNode line = result.jsonLines().get(0);
+        assertThat(result.status()).isZero();
+        assertThat(line.get("signing_time").asText()).isEqualTo("2014-04-30T13:57:36Z");
+        assertThat(line.get("anchor").asText()).startsWith("the publication of 2014-05-15");
+        assertThat(line.get("sandbox").asBoolean()).isFalse();
+    }
+
+    private static List<String> verdicts(Cli.Result result) {
+        return result.jsonLines().stream()
+                .map(line ->
+                        line.get("result").asText() + " " + line.get("code").asText())
+                .toList();
+    }
+}
