@@ -2,6 +2,7 @@ package io.ledgerstamp.app.index;
 
 import io.ledgerstamp.ledger.Keylet;
 import java.util.Arrays;
+import java.util.List;
 
 /** Splits keys among partitions by their first byte, so that partition order is key order. */
 record KeyRanges(int partitions) {
@@ -15,6 +16,15 @@ record KeyRanges(int partitions) {
 
     int partitionOfLeadingByte(int leadingByte) {
         return leadingByte * partitions / LEADING_BYTE_VALUES;
+    }
+
+    /** Sums counts by leading byte into counts by partition. */
+    long[] shares(List<Long> countsByLeadingByte) {
+        long[] shares = new long[partitions];
+        for (int leadingByte = 0; leadingByte < LEADING_BYTE_VALUES; leadingByte++) {
+            shares[partitionOfLeadingByte(leadingByte)] += countsByLeadingByte.get(leadingByte);
+        }
+        return shares;
     }
 
     static int typeOf(byte[] keylet) {

@@ -106,11 +106,7 @@ final class StateReader extends ContextualProcessor<byte[], byte[], StateReader.
     }
 
     private void forwardEnd(LedgerState marker) {
-        long[] shares = new long[ranges.partitions()];
-        for (int leadingByte = 0; leadingByte < KeyRanges.LEADING_BYTE_VALUES; leadingByte++) {
-            shares[ranges.partitionOfLeadingByte(leadingByte)] +=
-                    marker.getObjectCounts().get(leadingByte);
-        }
+        long[] shares = ranges.shares(marker.getObjectCounts());
         for (int partition = 0; partition < shares.length; partition++) {
             forward(new ToIndex(partition), new StateEnd(marker.getLedgerIndex(), shares[partition]).encode());
         }

@@ -16,7 +16,9 @@ record ForwardedQuery(String type, String topic, List<Integer> partitions, JsonN
     ForwardedQuery {
         Objects.requireNonNull(type, "type");
         Objects.requireNonNull(topic, "topic");
-        Objects.requireNonNull(question, "question");
+        if (question == null || question.isNull()) {
+ throw new IllegalArgumentException("question is missing");
+}
         partitions = List.copyOf(partitions);
     }
 }

@@ -1,0 +1,34 @@
+package io.ledgerstamp.app.http;
+
+import io.ledgerstamp.app.index.KeyletIndex;
+import io.ledgerstamp.app.query.Pipeline;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.Map;
+import java.util.Optional;
+
+/** Serves the given pipelines, and is always well. */
+public record StubApplication(Map<String, Pipeline> pipelines, Optional<KeyletIndex> index)
+        implements ServedApplication {
+    @Override
+    public Health liveness() {
+        return Health.up();
+    }
+
+    @Override
+    public Health readiness() {
+        return Health.up();
+    }
+
+    @Override
+    public Map<String, Object> status() {
+        return Map.of("network", "xrpl");
+    }
+
+    @Override
+    public PrometheusMeterRegistry metrics() {
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        registry.counter("stub.records").increment();
+        return registry;
+    }
+}
