@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns each record of the state topic into input for index partitions, or into a rejection. */
 final class StateReader extends ContextualProcessor<byte[], byte[], StateReader.Destination, byte[]> {
     static final String UNREADABLE = Reason.UNREADABLE.name();
-    static final String UNKNOWN_SCHEMA = "UNKNOWN_SCHEMA";
+    static final String UNKNOWN_SCHEMA = Reason.UNKNOWN_SCHEMA.name();
     static final String BAD_STATE = "BAD_STATE";
 
     private static final int MAX_DECODERS = 16;

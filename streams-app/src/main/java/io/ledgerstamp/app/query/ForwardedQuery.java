@@ -17,8 +17,8 @@ record ForwardedQuery(String type, String topic, List<Integer> partitions, JsonN
         Objects.requireNonNull(type, "type");
         Objects.requireNonNull(topic, "topic");
         if (question == null || question.isNull()) {
- throw new IllegalArgumentException("question is missing");
-}
+            throw new IllegalArgumentException("question is missing");
+        }
         partitions = List.copyOf(partitions);
     }
 }

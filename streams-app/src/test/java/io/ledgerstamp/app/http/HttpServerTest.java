@@ -60,8 +60,7 @@ class HttpServerTest {
             assertThat(mistaken.get(path).text()).doesNotContain(TOKEN);
             assertThat(api.get(path).status()).as(path).isNotEqualTo(401);
         });
-        ApiClient.Reply forwarded =
-                anonymous.send(anonymous.request(Peers.PATH).POST(BodyPublishers.ofString("{}")));
+        ApiClient.Reply forwarded = anonymous.send(anonymous.request(Peers.PATH).POST(BodyPublishers.ofString("{}")));
         assertThat(forwarded.status()).isEqualTo(401);
         assertThat(forwarded.header("WWW-Authenticate")).isEqualTo("Bearer");
     }

@@ -24,8 +24,8 @@ class ListenerTest {
 
         for (Map.Entry<String, String> permit :
                 Map.of("http.token", "a-token", "http.allow.anonymous", "true").entrySet()) {
-            Listener open = listener(
-                    Map.of("http.host", "0.0.0.0", "http.advertised.host", "pod-0", permit.getKey(), permit.getValue()));
+            Listener open = listener(Map.of(
+                    "http.host", "0.0.0.0", "http.advertised.host", "pod-0", permit.getKey(), permit.getValue()));
             assertThat(open.advertisedHost()).isEqualTo("pod-0");
         }
     }
@@ -70,8 +70,8 @@ class ListenerTest {
                 "",
                 "must be set");
 
-        wrongKeys.forEach((key, problem) ->
-                assertRefused(Map.of("http.tls.certificate", certificate, "http.tls.key", key), "http.tls.key", problem));
+        wrongKeys.forEach((key, problem) -> assertRefused(
+                Map.of("http.tls.certificate", certificate, "http.tls.key", key), "http.tls.key", problem));
         assertRefused(Map.of("http.tls.key", own.get("http.tls.key")), "http.tls.certificate: must be set");
     }
 

@@ -35,9 +35,11 @@ final class OpenApi {
         assertThat(schema.isObject())
                 .as("%s describes %d with %s", path, reply.status(), contentType)
                 .isTrue();
-        described.path("headers").fieldNames().forEachRemaining(name -> assertThat(reply.header(name))
-                .as(name)
-                .isNotEmpty());
+        described
+                .path("headers")
+                .fieldNames()
+                .forEachRemaining(
+                        name -> assertThat(reply.header(name)).as(name).isNotEmpty());
         if (contentType.endsWith("json")) {
             assertThat(SCHEMAS.computeIfAbsent(schema, OpenApi::compile).validate(reply.json()))
                     .as(path)
@@ -50,7 +52,9 @@ final class OpenApi {
         whole.set("components", DOCUMENT.get("components").deepCopy());
         whole.at("/components/schemas")
                 .forEach(each -> ((ObjectNode) each)
-                        .put("additionalProperties", each.path("additionalProperties").asBoolean()));
+                        .put(
+                                "additionalProperties",
+                                each.path("additionalProperties").asBoolean()));
         return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
                 .getSchema(whole);
     }

@@ -6,10 +6,21 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Serves the given pipelines, and is always well. */
 public record StubApplication(Map<String, Pipeline> pipelines, Optional<KeyletIndex> index)
         implements ServedApplication {
+    @Override
+    public Set<String> sourceTopics() {
+        return pipelines.keySet();
+    }
+
+    @Override
+    public Optional<Pipeline> pipeline(String topic) {
+        return Optional.ofNullable(pipelines.get(topic));
+    }
+
     @Override
     public Health liveness() {
         return Health.up();

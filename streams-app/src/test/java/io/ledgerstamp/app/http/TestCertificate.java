@@ -48,7 +48,8 @@ public final class TestCertificate {
                         new GeneralNames(new GeneralName(GeneralName.iPAddress, "127.0.0.1")))
                 .build(new JcaContentSignerBuilder(rsa ? "SHA256withRSA" : "SHA256withECDSA").build(keys.getPrivate()));
         Object key = rsa ? keys.getPrivate() : new JcaPKCS8Generator(keys.getPrivate(), null);
-        return new HashMap<>(Map.of("http.tls.certificate", pem(folder, certificate), "http.tls.key", pem(folder, key)));
+        return new HashMap<>(
+                Map.of("http.tls.certificate", pem(folder, certificate), "http.tls.key", pem(folder, key)));
     }
 
     private static String pem(Path folder, Object content) throws IOException {

@@ -71,7 +71,8 @@ final class Changes {
             List<AffectedKeylet> touched = IntStream.range(0, random.nextInt(5))
                     .mapToObj(unused -> objects.get(random.nextInt(1 + random.nextInt(objects.size()))))
                     .distinct()
-                    .map(keylet -> new AffectedKeylet(keylet, named ? Action.NAMED : Action.values()[random.nextInt(3)]))
+                    .map(keylet ->
+                            new AffectedKeylet(keylet, named ? Action.NAMED : Action.values()[random.nextInt(3)]))
                     .toList();
             Long ledger = random.nextInt(8) == 0 ? null : 1L + i / 4;
             transactions.add(new LedgerChanges(SOURCE, randomHash(random), ledger, named ? -1 : i % 4, touched));

@@ -24,6 +24,8 @@ import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 
 /** One instance of the index on the test broker, with its HTTP server, and with brakes on committing and restoring. */
 final class Instance implements AutoCloseable {
+    private static final int INDEX_SUBTOPOLOGY = 1;
+
     /** While it is on, the thread that reaches it waits. */
     static final class Brake {
         private volatile CompletableFuture<Void> released = CompletableFuture.completedFuture(null);
@@ -65,14 +67,22 @@ final class Instance implements AutoCloseable {
         TopicNames topics = TopicNames.of(settings);
         Properties properties = new Properties();
         properties.putAll(Map.of(
-                "application.id", topics.prefix(),
-                "application.server", server.advertisedAddress(),
-                "bootstrap.servers", TestCluster.bootstrapServers(),
-                "state.dir", stateFolder.toString(),
-                "processing.guarantee", "exactly_once_v2",
-                "enable.transactional.statestores", "true",
-                "transaction.timeout.ms", "60000",
-                "heartbeat.interval.ms", "100"));
+                "application.id",
+                topics.prefix(),
+                "application.server",
+                server.advertisedAddress(),
+                "bootstrap.servers",
+                TestCluster.bootstrapServers(),
+                "state.dir",
+                stateFolder.toString(),
+                "processing.guarantee",
+                "exactly_once_v2",
+                "enable.transactional.statestores",
+                "true",
+                "transaction.timeout.ms",
+                "60000",
+                "heartbeat.interval.ms",
+                "100"));
         streams = new KafkaStreams(topology.topology(), properties, new DefaultKafkaClientSupplier() {
             @Override
             public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
@@ -107,7 +117,7 @@ final class Instance implements AutoCloseable {
         return streams.state() == KafkaStreams.State.RUNNING
                 && streams.metadataForLocalThreads().stream()
                         .flatMap(thread -> thread.activeTasks().stream())
-                        .anyMatch(task -> task.taskId().subtopology() == 2);
+                        .anyMatch(task -> task.taskId().subtopology() == INDEX_SUBTOPOLOGY);
     }
 
     @Override

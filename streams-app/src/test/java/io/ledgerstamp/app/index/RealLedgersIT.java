@@ -52,7 +52,8 @@ class RealLedgersIT {
             deployment.awaitIndexed();
             IndexModel model = new IndexModel(asPublished(transactions), 40_000, state);
             List<Keylet> busiest = model.touched().stream()
-                    .sorted(Comparator.comparing(keylet -> -model.history(keylet).size()))
+                    .sorted(Comparator.comparing(
+                            keylet -> -model.history(keylet).size()))
                     .limit(10)
                     .toList();
             for (ApiClient api : deployment.apis()) {
@@ -84,8 +85,9 @@ class RealLedgersIT {
         // An object's data starts with the header and the value of LedgerEntryType.
         ledger(ledgerIndex)
                 .get("accountState")
-                .forEach(object -> state.add(Keylet.parse(object.get("data").asText().substring(2, 6)
-                        + object.get("index").asText())));
+                .forEach(object ->
+                        state.add(Keylet.parse(object.get("data").asText().substring(2, 6)
+                                + object.get("index").asText())));
         state.sort(Comparator.comparing(Keylet::key));
         return state;
     }
@@ -94,7 +96,8 @@ class RealLedgersIT {
         List<LedgerChanges> transactions = new ArrayList<>();
         for (long ledgerIndex = from; ledgerIndex <= to; ledgerIndex++) {
             for (JsonNode entry : ledger(ledgerIndex).get("transactions")) {
-                Metadata metadata = Metadata.parse(HEX.parseHex(entry.get("meta").asText()));
+                Metadata metadata =
+                        Metadata.parse(HEX.parseHex(entry.get("meta").asText()));
                 Hash256 hash =
                         Transaction.hashOf(HEX.parseHex(entry.get("tx_blob").asText()));
                 transactions.add(new LedgerChanges(

@@ -50,7 +50,9 @@ class StoredFormatsTest {
         HistoryScan.Question everything = new HistoryScan.Question(BUSY.bytes(), new byte[0], 100, 1_800_000_000);
         List<HistoryEntry> history =
                 HistoryScan.answer(index.stores.get(0), everything).entries();
-        assertThat(history).extracting(HistoryEntry::ledgerIndex).containsExactly(3L, 11L, 12L, 13L, 14L, 15L, 16L, 17L);
+        assertThat(history)
+                .extracting(HistoryEntry::ledgerIndex)
+                .containsExactly(3L, 11L, 12L, 13L, 14L, 15L, 16L, 17L);
         assertThat(history.get(0)).isEqualTo(new HistoryEntry("AB".repeat(32), "created", 3L, 2L));
     }
 

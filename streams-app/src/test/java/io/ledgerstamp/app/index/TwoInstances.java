@@ -31,10 +31,12 @@ final class TwoInstances implements AutoCloseable {
     final Instance first;
     final Instance second;
 
+    /** With more in flight, a batch can overtake one that a new partition refused, and the producer never recovers. */
     private final KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
-            Map.of("bootstrap.servers", TestCluster.bootstrapServers()),
+            Map.of("bootstrap.servers", TestCluster.bootstrapServers(), "max.in.flight.requests.per.connection", 1),
             new ByteArraySerializer(),
             new ByteArraySerializer());
+
     private long changesSent;
 
     TwoInstances(Path folder, Map<String, String> extraSettings) {
