@@ -1,0 +1,5 @@
+/** Writes evidence folders. */
+@NullMarked
+package io.ledgerstamp.app.export;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,127 @@
+package io.ledgerstamp.app.history;
+
+import io.ledgerstamp.app.config.UnreachableException;
+import io.ledgerstamp.app.history.TopicReader.Span;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** The committed records of one span of a partition. It reaches the span's end or throws; it never ends early. */
+public final class Cursor {
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final int IDLE_POLLS_BEFORE_PROBE = 15;
+
+    /** Longer than a crashed producer's transaction stays open by default. */
+    private static final int MAX_IDLE_POLLS = 450;
+
+    /** Reading on is cheaper than a new fetch, up to about this many offsets. */
+    private static final int MAX_SKIP = 2_000;
+
+    private final TopicReader reader;
+    private final Consumer<byte[], byte[]> consumer;
+    private final TopicPartition partition;
+    private final long end;
+    private final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
+    private long start;
+    private long passed;
+    private long fetchedUpTo;
+    private boolean mustSeek;
+
+    Cursor(TopicReader reader, Consumer<byte[], byte[]> consumer, TopicPartition partition, Span span) {
+        this.reader = reader;
+        this.consumer = consumer;
+        this.partition = partition;
+        this.start = span.start();
+        this.end = span.end();
+        seek(start);
+    }
+
+    /** The span, whose start moves if retention overtakes the reading. */
+    public Span span() {
+        return new Span(start, end);
+    }
+
+    /** Drops what was fetched, and goes on from this offset. */
+    public void seek(long offset) {
+        fetched.clear();
+        passed = offset;
+        fetchedUpTo = Math.max(offset, start);
+        mustSeek = true;
+    }
+
+    /** The next record, or null at the end. */
+    public @Nullable ConsumerRecord<byte[], byte[]> peek() {
+        for (int idlePolls = 0; fetched.isEmpty() && fetchedUpTo < end; ) {
+            long before = fetchedUpTo;
+            fetchedUpTo = reader.explained(this::fetch);
+            idlePolls = fetchedUpTo == before ? idlePolls + 1 : 0;
+            if (idlePolls > 0 && idlePolls % IDLE_POLLS_BEFORE_PROBE == 0) {
+                probe(idlePolls);
+            }
+        }
+        return fetched.peek();
+    }
+
+    /** Takes the next record, or gives null at the end. */
+    public @Nullable ConsumerRecord<byte[], byte[]> next() {
+        ConsumerRecord<byte[], byte[]> record = peek();
+        if (record != null) {
+            passed = fetched.remove().offset() + 1;
+        }
+        return record;
+    }
+
+    /** The record at this offset, if there is one. Ascending offsets are fastest. */
+    public @Nullable ConsumerRecord<byte[], byte[]> at(long offset) {
+        if (offset < start || offset >= end) {
+            return null;
+        }
+        if (offset < passed || offset > fetchedUpTo + MAX_SKIP) {
+            seek(offset);
+        }
+        ConsumerRecord<byte[], byte[]> record = peek();
+        while (record != null && record.offset() < offset) {
+            next();
+            record = peek();
+        }
+        return record != null && record.offset() == offset ? record : null;
+    }
+
+    private long fetch() {
+        if (mustSeek) {
+            consumer.assign(List.of(partition));
+            consumer.seek(partition, fetchedUpTo);
+            mustSeek = false;
+        }
+        try {
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+                if (record.offset() < end) {
+                    fetched.add(record);
+                }
+            }
+            return consumer.position(partition);
+        } catch (OffsetOutOfRangeException e) {
+            start = consumer.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L);
+            if (start <= fetchedUpTo) {
+                throw new UnreachableException(partition + " was cut short while it was being read", e);
+            }
+            mustSeek = true;
+            return start;
+        }
+    }
+
+    private void probe(int idlePolls) {
+        // Polling never fails for a broker that has gone. This call does.
+        reader.explained(() -> consumer.endOffsets(List.of(partition)));
+        if (idlePolls >= MAX_IDLE_POLLS) {
+            throw new UnreachableException("no record of " + partition + " came after offset " + fetchedUpTo
+                    + ", though it ends at " + end + "; a transaction may be hanging there");
+        }
+    }
+}
