@@ -29,6 +29,8 @@ final class Commands {
         commands.add(CheckCommand.class);
         commands.add(VerifyCommand.class);
         commands.add(ExtendCommand.class);
+        commands.add(ExportCommand.class);
+        commands.add(AuditCommand.class);
         commands.add(CompletionCommand.class);
         return commands;
     }

@@ -1,0 +1,184 @@
+package io.ledgerstamp.cli;
+
+import io.ledgerstamp.app.audit.Audit;
+import io.ledgerstamp.app.audit.AuditListener;
+import io.ledgerstamp.app.audit.AuditReport;
+import io.ledgerstamp.app.audit.AuditRequest;
+import io.ledgerstamp.app.audit.Checkpoint;
+import io.ledgerstamp.app.audit.Finding;
+import io.ledgerstamp.app.config.Parsers;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.cli.frame.CommandFailure;
+import io.ledgerstamp.cli.frame.ConfigOptions;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.Progress;
+import io.ledgerstamp.cli.frame.Subcommand;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "audit",
+        description = {
+            "Hold a topic, or a copy of it, against its chain of signed batches.",
+            "Prints a line for each finding. Exits with 0 if the audit is clean, 1 on findings, and 3 if it is "
+                    + "inconclusive. It needs only read access."
+        },
+        footer = {
+            "  ledgerstamp audit --config prod.properties --topic orders",
+            "  ledgerstamp audit --config prod.properties --topic orders --against restored",
+            "  ledgerstamp audit --config prod.properties --topic orders \\",
+            "      --checkpoint monday.json --write-checkpoint tuesday.json"
+        })
+final class AuditCommand extends Subcommand {
+    private static final Function<String, Duration> DURATION = Parsers.duration("1s", "36500d");
+
+    @Mixin
+    ConfigOptions config = new ConfigOptions();
+
+    @Option(names = "--topic", required = true, paramLabel = "TOPIC", description = "The topic that was stamped.")
+    String topic = "";
+
+    @Option(names = "--against", paramLabel = "COPY", description = "Read this mirror or restored copy in its place.")
+    @Nullable
+    String against;
+
+    @Option(
+            names = "--against-config",
+            paramLabel = "FILE",
+            description = "The kafka.* settings for the copy, if it is on another cluster.")
+    @Nullable
+    Path againstConfig;
+
+    @Option(
+            names = "--checkpoint",
+            paramLabel = "FILE",
+            description = "An earlier audit's checkpoint. The chains must still reach it, and are read from there.")
+    @Nullable
+    Path checkpoint;
+
+    @Option(names = "--full", description = "Read from the start even with a checkpoint.")
+    boolean full;
+
+    @Option(
+            names = "--write-checkpoint",
+            paramLabel = "FILE",
+            description = "Where to write a checkpoint if the audit is clean. It may be the one that was read.")
+    @Nullable
+    Path newCheckpoint;
+
+    @Option(
+            names = "--accept-findings",
+            description = "Write the checkpoint despite findings, so that audits from there leave them behind.")
+    boolean acceptFindings;
+
+    @Option(
+            names = "--max-delay",
+            paramLabel = "DURATION",
+            description = "How long after its timestamp a record may be signed. Default: 1h.")
+    String maxDelay = "1h";
+
+    @Option(
+            names = "--retention",
+            paramLabel = "DURATION",
+            description = "How long records must stay, such as 90d. Default: what the topic's settings say.")
+    @Nullable
+    String retention;
+
+    @Option(
+            names = "--signer",
+            paramLabel = "IDENTITY",
+            description =
+                    "Who may have had batches signed, as the summary shows it. May be repeated. Default: anybody.")
+    List<String> signers = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print findings as JSON Lines, and the summary to standard error.")
+    boolean json;
+
+    @Option(names = "--summary", description = "With --json, print the summary as a last line of JSON instead.")
+    boolean summary;
+
+    @Override
+    protected ExitCode run(Console console) throws IOException {
+        checkUsage();
+        Settings settings = config.load(console);
+        AuditRequest request = request(settings);
+        AuditOutput output = new AuditOutput(console, json, summary);
+        AuditReport report;
+        try (Progress progress = console.progress("Auditing", 0)) {
+            report = Audit.run(settings, request, new AuditListener() {
+                @Override
+                public void finding(Finding finding) {
+                    output.finding(finding);
+                }
+
+                @Override
+                public void progress(String name, long done, long total) {
+                    progress.setDetail(name);
+                    progress.setTotal(total);
+                    progress.set(done);
+                }
+            });
+        }
+        output.summary(request.auditedTopic(), report);
+        if (newCheckpoint != null) {
+            if (report.isClean() || (acceptFindings && report.conclusive())) {
+                report.checkpoint().write(newCheckpoint);
+            } else {
+                console.note("No checkpoint was written, as the audit is not clean.");
+            }
+        }
+        if (report.findings() > 0) {
+            return ExitCode.CHECK_FAILED;
+        }
+        return report.conclusive() ? ExitCode.SUCCESS : ExitCode.INCONCLUSIVE;
+    }
+
+    /** An audit can take hours, so what would fail at its end fails here. */
+    private void checkUsage() throws IOException {
+        if (againstConfig != null && against == null) {
+            throw CommandFailure.usage("--against-config needs --against");
+        }
+        if (newCheckpoint == null) {
+            if (acceptFindings) {
+                throw CommandFailure.usage("--accept-findings needs --write-checkpoint");
+            }
+            return;
+        }
+        Path folder = newCheckpoint.toAbsolutePath().getParent();
+        if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw CommandFailure.usage("--write-checkpoint " + newCheckpoint + ": its folder is absent or read-only");
+        }
+        if (Files.exists(newCheckpoint)
+                && Files.size(newCheckpoint) > 0
+                && !Checkpoint.read(newCheckpoint).topic().equals(topic)) {
+            throw CommandFailure.usage("--write-checkpoint " + newCheckpoint + ": that is another topic's checkpoint");
+        }
+    }
+
+    private AuditRequest request(Settings settings) throws IOException {
+        AuditRequest.Copy copy = against == null
+                ? null
+                : new AuditRequest.Copy(
+                        OptionValues.parse("--against", against, Parsers::kafkaName),
+                        againstConfig == null ? settings : Settings.load(againstConfig, Map.of(), List.of()));
+        return new AuditRequest(
+                OptionValues.parse("--topic", topic, Parsers::kafkaName),
+                copy,
+                checkpoint == null ? null : Checkpoint.read(checkpoint),
+                !full,
+                OptionValues.parse("--max-delay", maxDelay, DURATION),
+                retention == null ? null : OptionValues.parse("--retention", retention, DURATION),
+                signers);
+    }
+}

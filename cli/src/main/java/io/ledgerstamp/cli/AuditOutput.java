@@ -1,0 +1,65 @@
+package io.ledgerstamp.cli;
+
+import io.ledgerstamp.app.audit.AuditReport;
+import io.ledgerstamp.app.audit.Finding;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.Text;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** An audit's findings and summary, for people or as JSON Lines. */
+record AuditOutput(Console console, boolean json, boolean summaryAsJson) {
+    void finding(Finding finding) {
+        if (json) {
+            Map<String, Object> line = new LinkedHashMap<>();
+            line.put("kind", finding.kind().toString());
+            line.put("partition", finding.partition());
+            line.put("offset", finding.offset());
+            line.put("last_offset", finding.lastOffset());
+            line.put("topic", finding.topic());
+            line.put("message", finding.message());
+            console.json(line);
+        } else {
+            String offsets = finding.offset() == finding.lastOffset()
+                    ? "offset " + finding.offset()
+                    : "offsets " + finding.offset() + " to " + finding.lastOffset();
+            console.result(finding.kind() + ": " + finding.topic() + " partition " + finding.partition() + " " + offsets
+                    + ": " + finding.message());
+        }
+    }
+
+    void summary(String topic, AuditReport report) {
+        String result = report.findings() > 0 ? "findings" : report.conclusive() ? "clean" : "inconclusive";
+        Map<String, Long> counts = new LinkedHashMap<>();
+        counts.put("findings", report.findings());
+        counts.put("batches", report.counts().batches());
+        counts.put("matched", report.counts().matched());
+        counts.put("gone_by_retention", report.counts().expired());
+        counts.put("compacted", report.counts().compacted());
+        counts.put("not_stamped_yet", report.counts().notStampedYet());
+        if (json && summaryAsJson) {
+            Map<String, Object> fields = new LinkedHashMap<>();
+            fields.put("topic", topic);
+            fields.put("result", result);
+            fields.putAll(counts);
+            fields.put("timestamps_differ", report.counts().timestampsDiffer());
+            fields.put("policy", report.policy().toString());
+            fields.put("signers", report.signers());
+            fields.put("notices", report.notices());
+            console.json(Map.of("summary", fields));
+            return;
+        }
+        Consumer<String> print = json ? console::note : console::result;
+        print.accept("Audit of " + topic + ": " + (report.findings() > 0 ? "NOT CLEAN" : result));
+        counts.forEach((name, count) -> print.accept(row(name.replace('_', ' '), Text.count(count))));
+        print.accept(row("policy", report.policy().toString()));
+        report.signers().forEach(signer -> print.accept(row("signer", signer)));
+        report.notices().forEach(notice -> print.accept("Notice: " + notice));
+    }
+
+    private static String row(String label, String value) {
+        return String.format(Locale.ROOT, "  %-18s %s", label, value);
+    }
+}
