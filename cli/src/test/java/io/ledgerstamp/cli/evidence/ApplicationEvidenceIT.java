@@ -1,0 +1,100 @@
+package io.ledgerstamp.cli.evidence;
+
+import static io.ledgerstamp.cli.evidence.Audits.assertClean;
+import static io.ledgerstamp.cli.evidence.Audits.findings;
+import static io.ledgerstamp.cli.evidence.Deployment.topicWith;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.app.Application;
+import io.ledgerstamp.app.batch.Sha256;
+import io.ledgerstamp.app.config.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Audits and exports of what the application itself has stamped. */
+class ApplicationEvidenceIT {
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private final List<Event> events = Event.numbered(50);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void anExportGivesTheEmittedSignaturesAndThoseThatWereNeverEmitted() throws Exception {
+        String emitting = topicWith(events);
+        String batchesOnly = topicWith(events);
+        Path out = folder.resolve("evidence");
+        try (Signer signer = new Signer(folder.resolve("gateway"))) {
+            Deployment deployment = eventsOnly(signer, emitting + "," + batchesOnly);
+            deployment.values.put("batches.only.topics", batchesOnly);
+            runUntil(deployment, () -> {
+                assertThat(assertClean(deployment.audit(emitting))
+                                .path("matched")
+                                .asLong())
+                        .isEqualTo(50);
+                assertThat(assertClean(deployment.audit(batchesOnly))
+                                .path("matched")
+                                .asLong())
+                        .isEqualTo(50);
+            });
+
+            assertThat(deployment.export(out).status()).isZero();
+
+            List<JsonNode> emitted = deployment.tail("stamps").jsonLines();
+            assertThat(emitted).hasSize(50);
+            for (JsonNode stamp : emitted) {
+                assertThat(out.resolve(emitting + "-0-" + stamp.at("/source/offset") + ".ksig"))
+                        .hasBinaryContent(
+                                HexFormat.of().parseHex(stamp.path("signature").asText()));
+            }
+            GuardtimeVerifier sdk = new GuardtimeVerifier(signer.gateway);
+            for (int offset = 0; offset < 50; offset++) {
+                String name = batchesOnly + "-0-" + offset;
+                assertThat(out.resolve(name + ".bin")).hasContent("value " + offset);
+                sdk.assertSigns(
+                        Files.readAllBytes(out.resolve(name + ".ksig")),
+                        Sha256.of(Files.readAllBytes(out.resolve(name + ".bin"))));
+            }
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void anApplicationThatStartsAgainFromNothingIsReported() throws Exception {
+        String topic = topicWith(events);
+        try (Signer signer = new Signer(folder.resolve("gateway"))) {
+            Deployment deployment = eventsOnly(signer, topic);
+            runUntil(deployment, () -> assertClean(deployment.audit(topic)));
+
+            deployment.values.put("application.id", topic + "-again");
+            runUntil(
+                    deployment,
+                    () -> assertThat(findings(deployment.audit(topic)))
+                            .anyMatch(finding -> finding.startsWith("chain_restarted 0")));
+        }
+    }
+
+    private static Deployment eventsOnly(Signer signer, String topics) {
+        Deployment deployment = new Deployment(signer.gateway);
+        deployment.values.putAll(
+                Map.of("ledger.enabled", "false", "events.topics", topics, "http.port", "0", "topic.partitions", "2"));
+        return deployment;
+    }
+
+    private static void runUntil(Deployment deployment, Runnable assertion) {
+        try (Application application = Application.start(Settings.of(deployment.values))) {
+            await().atMost(PATIENCE).until(application::isReady);
+            await().atMost(PATIENCE).pollInterval(Duration.ofMillis(500)).untilAsserted(assertion::run);
+        }
+    }
+}

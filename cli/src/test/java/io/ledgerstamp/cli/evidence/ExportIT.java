@@ -1,0 +1,226 @@
+package io.ledgerstamp.cli.evidence;
+
+import static io.ledgerstamp.cli.evidence.Audits.assertClean;
+import static io.ledgerstamp.cli.evidence.Audits.assertFindings;
+import static io.ledgerstamp.cli.evidence.Deployment.topicWith;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ledgerstamp.app.batch.ChainPosition;
+import io.ledgerstamp.app.batch.ManifestEntry;
+import io.ledgerstamp.app.batch.Outcome;
+import io.ledgerstamp.app.batch.Sha256;
+import io.ledgerstamp.app.batch.SignedBatch;
+import io.ledgerstamp.cli.Cli;
+import io.ledgerstamp.ksi.KsiSignature;
+import io.ledgerstamp.ledger.Definitions;
+import io.ledgerstamp.ledger.Network;
+import io.ledgerstamp.ledger.Transaction;
+import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
+import io.ledgerstamp.sandbox.traffic.Traffic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Uuid;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A ledger topic with transactions 0 to 5, a refused record, and then, in a later batch, transaction 0 again. */
+class ExportIT {
+    private static final List<GeneratedTransaction> TRANSACTIONS =
+            Traffic.builder(Network.XRPL).seed(6).forgedShare(0).build().take(6);
+    private static final List<Event> RECORDS = new ArrayList<>();
+    private static final List<ManifestEntry> ENTRIES = new ArrayList<>();
+    private static final List<Event> EVENTS = List.of(Event.of("a", "one"), Event.of("b", null), Event.of("c", "3"));
+    private static final String LONGEST_TOPIC = ".".repeat(249);
+
+    private static Signer signer;
+    private static String raw;
+    private static String events;
+    private static List<SignedBatch> ledgerChain;
+    private static List<SignedBatch> eventChain;
+    private static List<SignedBatch> longNameChain;
+    private static Deployment deployment;
+
+    @TempDir
+    Path out;
+
+    @BeforeAll
+    static void stamp(@TempDir Path folder) throws Exception {
+        signer = new Signer(folder);
+        TRANSACTIONS.forEach(ExportIT::addTransaction);
+        RECORDS.add(Event.of(null, "junk"));
+        ENTRIES.add(Signer.withOutcome(Signer.entry(6, RECORDS.get(6)), new Outcome.Rejected("UNREADABLE", null)));
+        addTransaction(TRANSACTIONS.get(0));
+        raw = topicWith(RECORDS);
+        events = topicWith(EVENTS);
+
+        SignedBatch first = signer.chain(raw, ENTRIES.subList(0, 7), 7).get().get(0);
+        var second = signer.chain(Signer.after(first.manifest()), ENTRIES.subList(7, 8), 1);
+        var longName =
+                signer.chain(ChainPosition.first(LONGEST_TOPIC, Uuid.randomUuid(), 0), Signer.entries(EVENTS), 3);
+        eventChain = signer.chain(events, Signer.entries(EVENTS), 3).get();
+        longNameChain = longName.get();
+        ledgerChain = List.of(second.get().get(0), first);
+        deployment = new Deployment(signer.gateway).publish(ledgerChain).publish(eventChain);
+        Deployment.deleteBefore(events, 1);
+    }
+
+    @AfterAll
+    static void stop() {
+        signer.close();
+    }
+
+    @Test
+    void exportsEverythingWithTheEarliestStampOfEachTransaction() throws Exception {
+        Cli.Result export = assertExported(deployment.export(out), 9);
+
+        GuardtimeVerifier sdk = new GuardtimeVerifier(signer.gateway);
+        for (GeneratedTransaction transaction : TRANSACTIONS) {
+            assertThat(out.resolve(transaction.hash() + ".bin")).hasBinaryContent(transaction.blob());
+            sdk.assertSigns(read(transaction.hash() + ".ksig"), Sha256.of(transaction.blob()));
+        }
+        assertThat(KsiSignature.parse(read(TRANSACTIONS.get(0).hash() + ".ksig"))
+                        .signingTime())
+                .isEqualTo(ledgerChain.get(1).signingTime())
+                .isBefore(ledgerChain.get(0).signingTime());
+        assertThat(out.resolve(events + "-0-1.bin")).isEmptyFile();
+        assertThat(out.resolve("rejected.jsonl")).content().hasLineCount(1).contains("\"offset\":6", "UNREADABLE");
+        assertThat(out.resolve("publications.bin")).isNotEmptyFile();
+        assertThat(out.resolve("HOW-TO-VERIFY.txt")).content().contains("ksi verify", "proves nothing");
+
+        assertThat(out.resolve(events + "-0-0.bin")).doesNotExist();
+        sdk.assertSigns(read(events + "-0-0.ksig"), Sha256.of("one".getBytes(UTF_8)));
+        assertThat(out.resolve("stamps.jsonl")).content().hasLineCount(9).containsOnlyOnce("\"document\":false");
+        assertThat(export.err()).contains("gone from their topic: 1");
+    }
+
+    @Test
+    void eachFilterNarrowsTheExport() throws Exception {
+        GeneratedTransaction wanted = TRANSACTIONS.get(3);
+        String sender = senderOf(wanted);
+        long sent = TRANSACTIONS.stream()
+                .filter(transaction -> senderOf(transaction).equals(sender))
+                .count();
+        Object secondRound = ledgerChain.get(1).signingTime().plusSeconds(1);
+
+        assertExported(
+                deployment.export(
+                        out.resolve("a"),
+                        "--hash",
+                        HexFormat.of().formatHex(wanted.hash().bytes())),
+                1);
+        assertExported(deployment.export(out.resolve("b"), "--account", sender), sent);
+        assertExported(deployment.export(out.resolve("c"), "--until", secondRound), 6);
+        assertExported(deployment.export(out.resolve("d"), "--since", secondRound), 4);
+        assertExported(deployment.export(out.resolve("e"), "--topic", raw, "--from-offset", 2, "--to-offset", 3), 2);
+
+        assertThat(out.resolve("a/" + wanted.hash() + ".ksig")).exists();
+        assertThat(out.resolve("b/" + wanted.hash() + ".ksig")).exists();
+        assertThat(out.resolve("e/rejected.jsonl")).isEmptyFile();
+        Cli.Result unknown = deployment.export(out.resolve("f"), "--hash", "AB".repeat(32));
+        assertThat(unknown.err()).contains("no stamp was found for ABAB");
+        assertThat(unknown.status()).isEqualTo(1);
+    }
+
+    @Test
+    void aLaterExportAddsToTheFolderAndOnlyEverExtendsItsSignatures() throws Exception {
+        String name = events + "-0-2.ksig";
+        assertExported(deployment.export(out, "--topic", events), 3);
+        assertExported(deployment.export(out, "--topic", raw), 6);
+        assertThat(KsiSignature.parse(read(name)).publicationRecord()).isEmpty();
+
+        Deployment extended = new Deployment(signer.gateway)
+                .publish(signer.extended(eventChain))
+                .publish(eventChain);
+        assertExported(extended.export(out), 3);
+        assertExported(deployment.export(out), 9);
+
+        assertThat(KsiSignature.parse(read(name)).publicationRecord()).isPresent();
+        assertThat(out.resolve("publications.bin")).hasBinaryContent(signer.gateway.publicationsFile());
+        assertThat(out.resolve("stamps.jsonl"))
+                .content()
+                .hasLineCount(9)
+                .contains(HexFormat.of().withUpperCase().formatHex(read(name)));
+        assertClean(extended.audit(events, "--retention", "1s"));
+    }
+
+    @Test
+    void neverOverwritesOtherEvidenceNorWritesThroughALink(@TempDir Path elsewhere) throws Exception {
+        Path document = Files.writeString(out.resolve(TRANSACTIONS.get(1).hash() + ".bin"), "other");
+        Path signature = Files.writeString(out.resolve(TRANSACTIONS.get(2).hash() + ".ksig"), "other");
+        Files.createSymbolicLink(out.resolve(TRANSACTIONS.get(3).hash() + ".bin"), elsewhere.resolve("target"));
+
+        Cli.Result export = deployment.export(out, "--topic", raw);
+
+        assertThat(export.status()).isEqualTo(1);
+        assertThat(export.err().lines().filter(line -> line.contains("holds other evidence")))
+                .hasSize(3);
+        assertThat(document).hasContent("other");
+        assertThat(signature).hasContent("other");
+        assertThat(elsewhere).isEmptyDirectory();
+        assertThat(out.resolve("stamps.jsonl")).content().hasLineCount(3);
+
+        Files.writeString(out.resolve("publications.bin"), "other");
+        assertThat(deployment.export(out).status()).isEqualTo(2);
+        assertThat(out.resolve("publications.bin")).hasContent("other");
+    }
+
+    @Test
+    void theLongestTopicNameOfDotsStaysInTheFolder() throws Exception {
+        assertExported(new Deployment(signer.gateway).publish(longNameChain).export(out.resolve("inner")), 3);
+
+        try (Stream<Path> files = Files.walk(out)) {
+            assertThat(files.filter(file -> file.toString().endsWith(".ksig")).map(Path::getParent))
+                    .hasSize(3)
+                    .containsOnly(out.resolve("inner"));
+        }
+    }
+
+    @Test
+    void anAuditFindsAChangedMetadataByteThoughTheTransactionIsTheSame() {
+        GeneratedTransaction real = TRANSACTIONS.get(4);
+        byte[] metadata = real.metadata().clone();
+        metadata[metadata.length - 1] ^= 1;
+        var changed = new GeneratedTransaction(real.blob(), metadata, real.ledgerIndex(), real.closeTime(), false);
+        List<Event> copy = new ArrayList<>(RECORDS);
+        copy.set(4, copy.get(4).withValue(Event.bytes(changed.toJsonLine())));
+
+        assertClean(deployment.audit(raw));
+        assertFindings(deployment.audit(raw, "--against", topicWith(copy)), "changed 4");
+    }
+
+    private static void addTransaction(GeneratedTransaction transaction) {
+        Event record = Event.of(null, transaction.toJsonLine());
+        Outcome outcome = new Outcome.Stamped(
+                Sha256.of(transaction.blob()), transaction.hash().bytes());
+        ENTRIES.add(Signer.withOutcome(Signer.entry(RECORDS.size(), record), outcome));
+        RECORDS.add(record);
+    }
+
+    private static String senderOf(GeneratedTransaction transaction) {
+        try {
+            return Transaction.parse(Definitions.of(Network.XRPL), transaction.blob())
+                    .account()
+                    .address();
+        } catch (Exception e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private static Cli.Result assertExported(Cli.Result export, long stamps) {
+        assertThat(export.status()).as("%s", export).isZero();
+        assertThat(export.jsonLines().get(0).path("stamps").asLong()).isEqualTo(stamps);
+        return export;
+    }
+
+    private byte[] read(String name) throws IOException {
+        return Files.readAllBytes(out.resolve(name));
+    }
+}
