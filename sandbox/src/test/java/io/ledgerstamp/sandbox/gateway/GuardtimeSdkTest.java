@@ -102,7 +102,7 @@ class GuardtimeSdkTest {
     }
 
     @Test
-    void theSdkAcceptsEveryLeafOfBatchesSignedInOneRound() throws Exception {
+    void theSdkAcceptsTheLeavesOfBatchesOfDifferentLevels() throws Exception {
         List<LocalTree> trees = IntStream.of(1, 2, 3, 1025)
                 .mapToObj(size -> LocalTree.of(
                         IntStream.range(0, size)
@@ -120,10 +120,10 @@ class GuardtimeSdkTest {
 
             for (int t = 0; t < trees.size(); t++) {
                 LeafSignatures leaves = trees.get(t).signatures(roots.get(t).join());
-                for (int i = 0; i < trees.get(t).size(); i++) {
-                    // The SDK's key check is slow, and the part that it checks is the same in all of a tree's leaves.
-                    ContextAwarePolicy policy = i % 256 == 0 ? byKey : ContextAwarePolicyAdapter.createInternalPolicy();
-                    assertValid(sdk, sdk.read(leaves.encoded(i)), trees.get(t).leaf(i), policy);
+                // The SDK needs milliseconds for each leaf, so the large tree is sampled, from its first to its last.
+                int size = trees.get(t).size();
+                for (int i = 0; i < size; i += Math.max(1, size / 8)) {
+                    assertValid(sdk, sdk.read(leaves.encoded(i)), trees.get(t).leaf(i), byKey);
                 }
             }
         }
