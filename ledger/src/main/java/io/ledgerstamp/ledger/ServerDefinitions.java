@@ -29,6 +29,8 @@ final class ServerDefinitions {
         readFields(section(answer, "FIELDS"), section(answer, "TYPES"), tables);
         readCodes(section(answer, "TRANSACTION_TYPES"), tables.transactionTypes);
         readCodes(section(answer, "LEDGER_ENTRY_TYPES"), tables.ledgerEntryTypes);
+        // Xahau lists the wildcard of queries, which no object has as its type.
+        tables.ledgerEntryTypes.values().remove(0);
         readCodes(section(answer, "TRANSACTION_RESULTS"), tables.results);
         for (Map.Entry<String, JsonNode> type :
                 answer.path("TRANSACTION_FORMATS").properties()) {

@@ -96,8 +96,7 @@ public final class TransactionChecker {
         List<Signer> signers = multi
                 ? signatures.multi(fields, listOwner(transaction), data.single(HashPrefix.MULTI), SENDER)
                 : List.of(signatures.single(fields, transaction.account(), data.single(HashPrefix.SINGLE), SENDER));
-        List<CoSignature> others =
-                CoSigners.arePossible(fields) ? CoSigners.verify(transaction, data, signatures) : List.of();
+        List<CoSignature> others = CoSigners.verify(transaction, data, signatures);
         return new Verdict.Signed(transaction, multi ? Signing.MULTI : Signing.SINGLE, signers, others);
     }
 

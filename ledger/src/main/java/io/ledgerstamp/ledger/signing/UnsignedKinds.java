@@ -72,6 +72,7 @@ final class UnsignedKinds {
         require(key.length == 0, kind, "an empty SigningPubKey");
         require(hasNoFee(), kind, "a Fee of 0");
         require(transaction.sequenceOrTicket() == 0, kind, "a Sequence of 0");
+        require(!fields.has(definitions.fieldId(Party.SPONSOR.signatureField, FieldType.OBJECT)), kind, "no sponsor");
         require(!fields.has(definitions.fieldId("PreviousTxnID", FieldType.HASH256)), kind, "no PreviousTxnID");
     }
 
@@ -101,11 +102,11 @@ final class UnsignedKinds {
                 (fields.uint(FieldIds.SEQUENCE, 0) == 0) == fields.has(FieldIds.TICKET_SEQUENCE),
                 kind,
                 "either a Sequence or a TicketSequence");
-        for (String name : List.of("CounterpartySignature", "SponsorSignature")) {
-            StObject holder = fields.object(definitions.fieldId(name, FieldType.OBJECT));
+        for (Party party : Party.values()) {
+            StObject holder = fields.object(definitions.fieldId(party.signatureField, FieldType.OBJECT));
             boolean blank = holder == null
                     || (Signatures.isMulti(holder) && holder.size() == (holder.has(FieldIds.SIGNING_PUB_KEY) ? 1 : 0));
-            require(blank, kind, "nothing in its " + name);
+            require(blank, kind, "nothing in its " + party.signatureField);
         }
     }
 
