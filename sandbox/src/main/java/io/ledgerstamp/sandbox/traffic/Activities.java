@@ -66,6 +66,7 @@ final class Activities {
         type(transaction, "Payment").account("Destination", receiver.id).amount("Amount", tokens(cents));
         effects.tokens(sender, token, -cents);
         effects.tokens(receiver, token, cents);
+        effects.delivered(tokens(cents));
     }
 
     private void toggleSpareLine(Participant sender, ObjectBuilder transaction, Effects effects) {

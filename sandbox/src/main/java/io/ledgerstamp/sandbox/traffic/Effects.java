@@ -27,7 +27,10 @@ final class Effects {
     /** A node lists them in the order of their keys. */
     private final Map<Hash256, ObjectBuilder> nodes = new TreeMap<>();
 
-    private final List<Participant> touched = new ArrayList<>();
+    private final List<Root> roots = new ArrayList<>();
+
+    /** An account root's node, whose final fields wait for the transaction's hash. */
+    private record Root(Participant account, boolean isSender, ObjectBuilder node, ObjectBuilder finalFields) {}
 
     Effects(Definitions definitions) {
         this.definitions = definitions;
@@ -41,7 +44,7 @@ final class Effects {
     void account(Participant account, long dropsGained, boolean isSender) {
         ObjectBuilder before = metadata.nested("PreviousFields").drops("Balance", account.drops);
         if (isSender) {
-            before.uint("Sequence", account.sequence++);
+            before.uint("Sequence", account.sequence++).hash("AccountTxnID", account.lastSent);
         }
         account.drops += dropsGained;
         ObjectBuilder after = metadata.nested("FinalFields")
@@ -53,9 +56,14 @@ final class Effects {
                 .drops("Balance", account.drops)
                 .blob("MessageKey", account.wallet.publicKey())
                 .blob("Domain", DOMAIN)
-                .account("Account", account.id);
-        modified("AccountRoot", account.rootKey, account).object(before).object(after);
-        touched.add(account);
+                .account("Account", account.id)
+                .account("RegularKey", AccountId.read(account.rootKey.bytes(), 0))
+                .account("NFTokenMinter", AccountId.read(account.rootKey.bytes(), 1));
+        roots.add(new Root(
+                account,
+                isSender,
+                modified("AccountRoot", account.rootKey, account).object(before),
+                after));
     }
 
     void tokens(Participant holder, Amount.Issued token, long centsGained) {
@@ -65,6 +73,10 @@ final class Effects {
         modified("RippleState", KeySpace.trustLine(holder.id, token.issuer(), token.currency()), holder)
                 .object(before)
                 .object(line("FinalFields", holder, token, holder.cents));
+    }
+
+    void delivered(Amount amount) {
+        metadata.amount("DeliveredAmount", amount);
     }
 
     void spareLine(Participant holder, Amount.Issued token, boolean created) {
@@ -98,7 +110,12 @@ final class Effects {
     }
 
     byte[] finish(Hash256 transaction, long ledgerIndex, int transactionIndex) {
-        for (Participant account : touched) {
+        for (Root root : roots) {
+            Participant account = root.account();
+            if (root.isSender()) {
+                account.lastSent = transaction;
+            }
+            root.node().object(root.finalFields().hash("AccountTxnID", account.lastSent));
             account.lastTransaction = transaction;
             account.lastLedger = ledgerIndex;
         }

@@ -23,6 +23,7 @@ final class Participant {
     boolean hasSpareLine;
 
     Hash256 lastTransaction = Hash256.ZERO;
+    Hash256 lastSent = Hash256.ZERO;
     long lastLedger;
 
     /** An offer to sell the token, alone in its page of the order book. */
