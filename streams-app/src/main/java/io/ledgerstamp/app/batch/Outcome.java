@@ -24,12 +24,14 @@ public sealed interface Outcome {
         static final int MAX_REASON_LENGTH = 64;
 
         // Spelt out, because javac 17 drops an array's nullness annotation from a compact constructor.
-public Rejected(String reason, byte @Nullable [] transactionHash) {
+        public Rejected(String reason, byte @Nullable [] transactionHash) {
             if (reason.isEmpty()
                     || reason.length() > MAX_REASON_LENGTH
                     || !reason.chars().allMatch(c -> c > ' ' && c <= '~')) {
-                throw new IllegalArgumentException("a reason code is 1 to 64 printable ASCII characters"); }
-this.reason = reason; this.transactionHash = transactionHash;
+                throw new IllegalArgumentException("a reason code is 1 to 64 printable ASCII characters");
+            }
+            this.reason = reason;
+            this.transactionHash = transactionHash;
         }
     }
 }
