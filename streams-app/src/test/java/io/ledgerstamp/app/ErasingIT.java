@@ -43,14 +43,18 @@ class ErasingIT {
 
     @Test
     void leavesAMemoInNoTopicStoreOrLogAndStampsTheOriginal(@TempDir Path folder) throws Exception {
-        byte[] plain = wallet.sign(definitions, "{\"TransactionType\":\"AccountSet\",\"Sequence\":1,\"Fee\":\"12\"," + MEMOS + "}");
+        byte[] plain = wallet.sign(
+                definitions, "{\"TransactionType\":\"AccountSet\",\"Sequence\":1,\"Fee\":\"12\"," + MEMOS + "}");
         byte[] batch = wallet.sign(
                 definitions,
                 "{\"TransactionType\":\"Batch\",\"Flags\":65536,\"Sequence\":2,\"Fee\":\"40\",\"RawTransactions\":["
                         + member(3) + "," + member(4) + "]}");
         byte[] forged = plain.clone();
         forged[7] ^= 1;
-        byte[] badJson = new LedgerJson(definitions).toJson(plain).replaceAll("(?i)" + MARKER_HEX, MARKER).getBytes(UTF_8);
+        byte[] badJson = new LedgerJson(definitions)
+                .toJson(plain)
+                .replaceAll("(?i)" + MARKER_HEX, MARKER)
+                .getBytes(UTF_8);
         byte[] brokenJson = ("{\"Memos\":[{\"Memo\":{\"MemoData\":" + MARKER + "}}]}").getBytes(UTF_8);
 
         Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
@@ -74,19 +78,23 @@ class ErasingIT {
             assertThat(deployment.awaitRecords(deployment.topics.rejected(), Rejection.class, 4))
                     .allMatch(rejection -> rejection.getValue() == null && rejection.getSha256() != null);
             assertThat(deployment.read(deployment.topics.transactions(), Transaction.class))
-                    .map(Transaction::getErased)
+                    .map(Transaction::getErasedFields)
                     .containsExactly(List.of("Memos"), List.of("Memos"));
             deployment.awaitRecords(deployment.topics.keylets(), KeyletChange.class, 1);
             deployment.stop();
 
-            assertThat(holdsMarker(contentOf(deployment, deployment.topics.raw()))).isTrue();
+            assertThat(holdsMarker(contentOf(deployment, deployment.topics.raw())))
+                    .isTrue();
             assertThat(deployment.admin.listTopics().names().get())
-                    .filteredOn(topic -> topic.startsWith(deployment.topics.prefix()) && !topic.equals(deployment.topics.raw()))
+                    .filteredOn(topic ->
+                            topic.startsWith(deployment.topics.prefix()) && !topic.equals(deployment.topics.raw()))
                     .hasSizeGreaterThan(10)
                     .noneMatch(topic -> holdsMarker(contentOf(deployment, topic)));
             try (Stream<Path> files = Files.walk(Path.of(deployment.values.get("state.dir")))) {
                 for (Path file : files.filter(Files::isRegularFile).toList()) {
-                    assertThat(holdsMarker(Files.readString(file, ISO_8859_1))).as("%s", file).isFalse();
+                    assertThat(holdsMarker(Files.readString(file, ISO_8859_1)))
+                            .as("%s", file)
+                            .isFalse();
                 }
             }
         } finally {
@@ -94,12 +102,14 @@ class ErasingIT {
             ours.setLevel(before);
         }
         assertThat(log.list)
-                .noneMatch(event -> holdsMarker(event.getFormattedMessage() + ThrowableProxyUtil.asString(event.getThrowableProxy())));
+                .noneMatch(event -> holdsMarker(
+                        event.getFormattedMessage() + ThrowableProxyUtil.asString(event.getThrowableProxy())));
     }
 
     private String member(int sequence) {
         return "{\"RawTransaction\":{\"TransactionType\":\"AccountSet\",\"Flags\":1073741824,\"Account\":\""
-                + wallet.account() + "\",\"Sequence\":" + sequence + ",\"Fee\":\"0\",\"SigningPubKey\":\"\"," + MEMOS + "}}";
+                + wallet.account() + "\",\"Sequence\":" + sequence + ",\"Fee\":\"0\",\"SigningPubKey\":\"\"," + MEMOS
+                + "}}";
     }
 
     private static String contentOf(TestDeployment deployment, String topic) {
@@ -109,7 +119,10 @@ class ErasingIT {
             parts.add(record.value());
             record.headers().forEach(header -> parts.add(header.value()));
         });
-        return parts.stream().map(part -> part == null ? "" : new String(part, ISO_8859_1)).toList().toString();
+        return parts.stream()
+                .map(part -> part == null ? "" : new String(part, ISO_8859_1))
+                .toList()
+                .toString();
     }
 
     private static boolean holdsMarker(String text) {

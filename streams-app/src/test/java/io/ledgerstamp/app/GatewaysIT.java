@@ -55,7 +55,8 @@ class GatewaysIT {
                         options.maxRequests(4).faults(Faults.none().delay(Duration.ofSeconds(2))));
                 SandboxGateway wrong = deployment.gateway.sibling(options.maxRequests(7)
                         .faults(Faults.none().wrongAnswers(0.2).badMacs(0.1).forgeries(0.3)))) {
-            deployment.values.put("ksi.aggregator.url", String.join(",", dead.tcpUrl(), slow.httpUrl(), wrong.tcpUrl()));
+            deployment.values.put(
+                    "ksi.aggregator.url", String.join(",", dead.tcpUrl(), slow.httpUrl(), wrong.tcpUrl()));
             deployment.values.put("batch.max.records", "15");
             dead.setOffline(true);
             send(300);
@@ -111,11 +112,20 @@ class GatewaysIT {
         List<Stamp> stamps = deployment.read(deployment.topics.stamps(), Stamp.class);
         assertThat(stamps)
                 .map(stamp -> stamp.getSource().getOffset())
-                .containsExactlyInAnyOrderElementsOf(LongStream.range(0, count).boxed().toList());
+                .containsExactlyInAnyOrderElementsOf(
+                        LongStream.range(0, count).boxed().toList());
         VerificationContext trust = VerificationContext.empty()
-                .withPublicationsFile(Trust.publications(deployment.settings()).orElseThrow().get().join());
-        assertThat(stamps).allMatch(stamp -> KsiSignature.parse(stamp.getSignature().array())
-                .verify(Policy.KEY, trust.withDocumentHash(Imprint.of(HashAlgorithm.SHA_256, Sha256.of(event(stamp.getSource().getOffset())))))
-                .isOk());
+                .withPublicationsFile(Trust.publications(deployment.settings())
+                        .orElseThrow()
+                        .get()
+                        .join());
+        assertThat(stamps)
+                .allMatch(stamp -> KsiSignature.parse(stamp.getSignature().array())
+                        .verify(
+                                Policy.KEY,
+                                trust.withDocumentHash(Imprint.of(
+                                        HashAlgorithm.SHA_256,
+                                        Sha256.of(event(stamp.getSource().getOffset())))))
+                        .isOk());
     }
 }

@@ -3,14 +3,13 @@ package io.ledgerstamp.app.pipeline;
 import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.app.stamping.Notary;
 import io.ledgerstamp.app.trust.SandboxMarks;
-import io.ledgerstamp.ksi.CalendarChain;
-import io.ledgerstamp.ksi.Extender;
 import io.ledgerstamp.ksi.Imprint;
 import io.ledgerstamp.ksi.KsiSignature;
 import io.ledgerstamp.ksi.Policy;
 import io.ledgerstamp.ksi.PublicationRecord;
 import io.ledgerstamp.ksi.PublicationsFile;
 import io.ledgerstamp.ksi.PublicationsFileSource;
+import io.ledgerstamp.ksi.SignatureBuilder;
 import io.ledgerstamp.ksi.VerificationContext;
 import io.ledgerstamp.ksi.VerificationResult;
 import io.ledgerstamp.ksi.service.ExtendingService;
@@ -88,15 +87,20 @@ public final class GatewayNotary implements Notary {
 
     @Override
     public CompletableFuture<List<KsiSignature>> extend(List<KsiSignature> signatures, PublicationRecord publication) {
-        Extender service = extending;
+        ExtendingService service = extending;
         if (service == null) {
             throw new IllegalStateException("no extender is configured");
         }
-        // One answer serves all trees that were signed in the same second.
-        Map<Long, CompletableFuture<CalendarChain>> chains = new HashMap<>();
-        Extender sharing = (from, to) -> chains.computeIfAbsent(from, second -> service.calendarChain(from, to));
+        // One answer serves all trees that were signed in the same second. The service checks it against the
+        // publication, so that a wrong extender cannot win by being first.
+        Map<Long, CompletableFuture<KsiSignature>> bySecond = new HashMap<>();
         List<CompletableFuture<KsiSignature>> extended = signatures.stream()
-                .map(signature -> signature.extendTo(publication, sharing))
+                .map(signature -> bySecond.computeIfAbsent(
+                                signature.aggregationTime(), second -> service.extend(signature, publication))
+                        .thenApply(first -> SignatureBuilder.from(signature)
+                                .applyCalendarChain(first.calendarChain().orElseThrow())
+                                .publicationRecord(publication)
+                                .build()))
                 .toList();
         return CompletableFuture.allOf(extended.toArray(CompletableFuture<?>[]::new))
                 .thenApply(all -> extended.stream().map(CompletableFuture::join).toList());

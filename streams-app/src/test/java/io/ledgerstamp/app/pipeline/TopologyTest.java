@@ -86,7 +86,9 @@ class TopologyTest {
             for (TopologyDescription.Node node : part.nodes()) {
                 node.successors().forEach(next -> edges.add(shape(node) + " --> " + shape(next)));
                 if (node instanceof TopologyDescription.Processor processor) {
-                    processor.stores().forEach(store -> edges.add(shape(node) + " -.- " + id("s", store) + "[(" + store + ")]"));
+                    processor
+                            .stores()
+                            .forEach(store -> edges.add(shape(node) + " -.- " + id("s", store) + "[(" + store + ")]"));
                 }
             }
         }

@@ -45,11 +45,13 @@ class StoredFormatsTest {
     @Test
     void rebuildsTheVerySignaturesThatWereEmitted() {
         assertThat(signatures).containsOnlyKeys(0L, 1L, 2L, 3L);
-        signatures.forEach((offset, emitted) -> assertThat(
-                        chain.byHash(TestChain.transactionHash(offset)).orElseThrow().signature())
+        signatures.forEach((offset, emitted) -> assertThat(chain.byHash(TestChain.transactionHash(offset))
+                        .orElseThrow()
+                        .signature())
                 .isEqualTo(emitted));
         assertThat(chain.byOffset(4).map(Found::reason)).contains("UNREADABLE");
-        assertThat(chain.byHash(TestChain.transactionHash(5)).map(Found::reason)).contains("BAD_SIGNATURE");
+        assertThat(chain.byHash(TestChain.transactionHash(5)).map(Found::reason))
+                .contains("BAD_SIGNATURE");
         assertThat(chain.byOffset(9).map(Found::status)).contains(Status.PENDING);
     }
 
@@ -66,7 +68,8 @@ class StoredFormatsTest {
 
         chain.advance(TestChain.RETENTION.plus(Duration.ofHours(1)));
         assertThat(chain.byOffset(0)).isEmpty();
-        assertThat(KsiSignature.parse(chain.byOffset(3).orElseThrow().signature()).signingTime())
+        assertThat(KsiSignature.parse(chain.byOffset(3).orElseThrow().signature())
+                        .signingTime())
                 .isEqualTo(ManualNotary.SIGNING_TIME);
     }
 }

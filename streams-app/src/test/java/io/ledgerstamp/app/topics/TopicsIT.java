@@ -59,12 +59,20 @@ class TopicsIT {
     }
 
     private void create(String topic, Map<String, String> config) throws Exception {
-        admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1).configs(config))).all().get();
-        await().atMost(Duration.ofSeconds(30)).until(() -> !topics.describe(List.of(topic)).isEmpty());
+        admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1).configs(config)))
+                .all()
+                .get();
+        await().atMost(Duration.ofSeconds(30))
+                .until(() -> !topics.describe(List.of(topic)).isEmpty());
     }
 
     private String config(String topic, String property) throws Exception {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return admin.describeConfigs(List.of(resource)).all().get().get(resource).get(property).value();
+        return admin.describeConfigs(List.of(resource))
+                .all()
+                .get()
+                .get(resource)
+                .get(property)
+                .value();
     }
 }

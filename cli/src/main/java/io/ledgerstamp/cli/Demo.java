@@ -1,0 +1,143 @@
+package io.ledgerstamp.cli;
+
+import io.ledgerstamp.app.Application;
+import io.ledgerstamp.app.config.LedgerSettings;
+import io.ledgerstamp.app.config.SettingException;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.export.Export;
+import io.ledgerstamp.app.export.ExportFilter;
+import io.ledgerstamp.app.export.ExportResult;
+import io.ledgerstamp.app.send.Sender;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.Logging;
+import io.ledgerstamp.cli.frame.Progress;
+import io.ledgerstamp.cli.frame.Text;
+import io.ledgerstamp.ledger.input.Reading;
+import io.ledgerstamp.sandbox.Sandbox;
+import io.ledgerstamp.sandbox.SandboxOptions;
+import io.ledgerstamp.sandbox.gateway.GatewayOptions;
+import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
+import io.ledgerstamp.sandbox.traffic.Traffic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One run of the demo. It is apart from its command, which has to load without the sandbox's jars. */
+final class Demo {
+    static final String TRUST_FILE = "sandbox-trust.pem";
+    private static final int GENERATED = 1_000;
+
+    private final Console console;
+    private final List<String> overrides;
+    private final @Nullable InputFiles input;
+    private final Path evidence;
+    private final boolean serve;
+    private boolean inputWhole = true;
+
+    /** Without input files it generates traffic. */
+    Demo(Console console, List<String> overrides, @Nullable InputFiles input, Path evidence, boolean serve) {
+        this.console = console;
+        this.overrides = overrides;
+        this.input = input;
+        this.evidence = evidence;
+        this.serve = serve;
+    }
+
+    ExitCode run() throws IOException {
+        Settings given = settings(Map.of());
+        Logging.apply(given);
+        if (!given.get(LedgerSettings.ENABLED)) {
+            throw new SettingException(LedgerSettings.ENABLED, "the demo needs the ledger pipeline");
+        }
+        Files.createDirectories(evidence);
+
+        console.note("Starting a Kafka broker, a schema registry and a KSI gateway on loopback...");
+        // Without publications no signature is extended, so all of the evidence verifies under one policy.
+        SandboxOptions options =
+                SandboxOptions.defaults().gateway(GatewayOptions.defaults().publicationInterval(Duration.ZERO));
+        try (TemporaryFolder scratch = new TemporaryFolder("ledgerstamp-demo");
+                Sandbox sandbox = Sandbox.start(scratch.path(), options)) {
+            Map<String, String> connections = new HashMap<>(sandbox.settings());
+            connections.put("state.dir", scratch.path().resolve("state").toString());
+            Settings settings = settings(connections);
+            try (Application application = Application.start(settings)) {
+                return stamp(settings, sandbox, application);
+            }
+        }
+    }
+
+    private ExitCode stamp(Settings settings, Sandbox sandbox, Application application) throws IOException {
+        long sent = send(settings);
+        console.note("Checking and stamping " + Text.count(sent) + (sent == 1 ? " record..." : " records..."));
+        DemoTally tally;
+        try (Progress progress = console.progress("Stamping", sent)) {
+            tally = DemoTally.await(settings, application, sent, progress);
+        }
+
+        console.note("Writing the evidence...");
+        ExportResult exported = Export.run(settings, ExportFilter.everything(), evidence, console::note);
+        Files.copy(sandbox.gateway().trustCertificate(), evidence.resolve(TRUST_FILE));
+
+        // Before the summary, so that whoever sees it can already stop the demo cleanly.
+        CompletableFuture<Void> stop = serve ? console.stopRequested() : CompletableFuture.completedFuture(null);
+        DemoSummary summary = new DemoSummary(console, evidence);
+        summary.outcomes(tally, exported, DemoLookup.firstAccount(settings, application.uri()));
+        if (serve) {
+            summary.serving(application.uri(), sandbox.settingsFile());
+        } else {
+            summary.nextSteps(input == null);
+        }
+        stop.join();
+        if (exported.problems() > 0) {
+            return ExitCode.CHECK_FAILED;
+        }
+        return inputWhole ? ExitCode.SUCCESS : ExitCode.USAGE;
+    }
+
+    private long send(Settings settings) {
+        try (Sender sender = new Sender(settings);
+                Progress progress = console.progress("Sending", input == null ? GENERATED : 0)) {
+            if (input == null) {
+                Traffic traffic = Traffic.builder(settings.get(LedgerSettings.NETWORK))
+                        .accounts(200)
+                        .multiSignedShare(0.05)
+                        .forgedShare(0.01)
+                        .build();
+                for (GeneratedTransaction made : traffic.take(GENERATED)) {
+                    sender.send(new Reading.Found(made.blob(), made.metadata(), made.ledgerIndex(), made.closeTime()));
+                    progress.add(1);
+                }
+            } else {
+                inputWhole = input.readAll(sender::sendFile, (file, line, reading) -> {
+                    progress.add(1);
+                    if (reading instanceof Reading.Refused refusal) {
+                        console.note(file + ":" + line + ": " + refusal.reason() + ": " + refusal.message());
+                    }
+                });
+            }
+            sender.flush();
+            return sender.sent();
+        }
+    }
+
+    /** The sandbox's addresses override the variables, which may point at a cluster that matters. */
+    private Settings settings(Map<String, String> connections) {
+        List<String> all = new ArrayList<>();
+        connections.forEach((name, value) -> all.add(name + "=" + value));
+        all.addAll(overrides);
+        Map<String, String> defaults =
+                new HashMap<>(Map.of("log.level", "warn", "topic.partitions", "3", "index.partitions", "2"));
+        if (!serve) {
+            defaults.put("http.port", "0");
+        }
+        return Settings.load(null, console.environment(), all).withDefaults(defaults);
+    }
+}
