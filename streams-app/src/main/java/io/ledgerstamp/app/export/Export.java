@@ -58,7 +58,7 @@ public final class Export {
 
                 stamps.writeDocuments(catalog, reader, documents, rejections);
                 stamps.writeSignatures(catalog, signatures.policy() != PolicyName.INTERNAL);
-                reader.snapshot(names.rejected()).ifPresent(topic -> rejections.addDetails(reader, topic, registry));
+                rejections.addDetails(reader, names.rejected(), registry);
                 rejections.write();
                 Note.write(folder, signatures.publications(), signatures.sawSandbox());
                 return tally.result(signatures.publications().isPresent(), signatures.sawSandbox());

@@ -3,6 +3,7 @@ package io.ledgerstamp.app.export;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ledgerstamp.app.batch.Outcome;
+import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.history.Cursor;
 import io.ledgerstamp.app.history.Scratch;
 import io.ledgerstamp.app.history.TopicReader;
@@ -42,26 +43,34 @@ final class Rejections {
         tally.rejections++;
     }
 
-    void addDetails(TopicReader reader, Snapshot topic, SchemaRegistry registry) {
+    void addDetails(TopicReader reader, String topic, SchemaRegistry registry) {
         if (tally.rejections == 0) {
             return;
         }
-        AvroDeserializer<Rejection> decoder = AvroDeserializer.of(Rejection.class, registry);
-        topic.partitions().forEach((partition, span) -> {
-            Cursor cursor = reader.open(topic.name(), partition, span);
-            for (var record = cursor.next(); record != null; record = cursor.next()) {
-                if (record.value() != null) {
-                    addDetails(record, decoder);
-                }
-            }
-        });
+        try {
+            reader.snapshot(topic)
+                    .ifPresent(found -> read(reader, found, AvroDeserializer.of(Rejection.class, registry)));
+        } catch (SettingException denied) {
+            tally.listener.problem("rejected.jsonl has reason codes but no messages: " + denied.getMessage());
+        }
     }
 
     void write() {
         listing.write();
     }
 
-    private void addDetails(ConsumerRecord<byte[], byte[]> record, AvroDeserializer<Rejection> decoder) {
+    private void read(TopicReader reader, Snapshot topic, AvroDeserializer<Rejection> decoder) {
+        topic.partitions().forEach((partition, span) -> {
+            Cursor cursor = reader.open(topic.name(), partition, span);
+            for (var record = cursor.next(); record != null; record = cursor.next()) {
+                if (record.value() != null) {
+                    take(record, decoder);
+                }
+            }
+        });
+    }
+
+    private void take(ConsumerRecord<byte[], byte[]> record, AvroDeserializer<Rejection> decoder) {
         try {
             ObjectNode line = PlainJson.toTree(decoder.decode(record.value()));
             if (listing.has(line)) {
