@@ -3,9 +3,7 @@ package io.ledgerstamp.schemas;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.avro.Schema;
-import org.apache.avro.io.DatumWriter;
 import org.apache.avro.specific.SpecificData;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -17,10 +15,10 @@ import org.apache.avro.specific.SpecificRecord;
 public final class RecordEncoder<T extends SpecificRecord> {
     private static final ThreadLocal<FrameBuffer> BUFFERS = ThreadLocal.withInitial(FrameBuffer::new);
 
-    private final DatumWriter<T> writer;
+    private final ValueWriter writer;
     private final int schemaId;
 
-    private RecordEncoder(DatumWriter<T> writer, int schemaId) {
+    private RecordEncoder(ValueWriter writer, int schemaId) {
         this.writer = writer;
         this.schemaId = schemaId;
     }
@@ -28,7 +26,7 @@ public final class RecordEncoder<T extends SpecificRecord> {
     /** An encoder for a known id. {@link SchemaRegistry#encoder} finds the id for you. */
     public static <T extends SpecificRecord> RecordEncoder<T> of(Class<T> type, int schemaId) {
         Schema schema = Schemas.blankRecord(type).getSchema();
-        return new RecordEncoder<>(new SpecificDatumWriter<>(schema, SpecificData.getForClass(type)), schemaId);
+        return new RecordEncoder<>(ValueWriter.of(schema, SpecificData.getForClass(type)), schemaId);
     }
 
     /** The id that each value starts with. */

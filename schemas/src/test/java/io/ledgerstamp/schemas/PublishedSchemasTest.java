@@ -2,14 +2,21 @@ package io.ledgerstamp.schemas;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.RandomData;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -30,11 +37,10 @@ class PublishedSchemasTest {
     @MethodSource("current")
     void whatIsRegisteredEqualsTheFileThatUsersRegisterByHand(Path file) throws Exception {
         Schema byHand = parse(file);
-        Class<? extends SpecificRecord> generated =
-                Class.forName(byHand.getFullName()).asSubclass(SpecificRecord.class);
 
         // As text, because a registry compares docs too.
-        assertThat(Schemas.portable(Schemas.blankRecord(generated).getSchema())).hasToString(byHand.toString());
+        assertThat(Schemas.portable(Schemas.blankRecord(generatedClass(byHand)).getSchema()))
+                .hasToString(byHand.toString());
     }
 
     @ParameterizedTest
@@ -52,6 +58,21 @@ class PublishedSchemasTest {
     }
 
     @ParameterizedTest
+    @MethodSource("current")
+    void randomRecordsAreWrittenAsAvroWritesThem(Path file) throws Exception {
+        Schema schema = parse(file);
+        for (Object random : new RandomData(schema, 50, 1)) {
+            makeDecimalsValid(random);
+            ByteArrayOutputStream expected = new ByteArrayOutputStream();
+            expected.write(new byte[WireFormat.HEADER_BYTES]);
+            new GenericDatumWriter<>(schema).write(random, EncoderFactory.get().directBinaryEncoder(expected, null));
+
+            assertThat(reencode(generatedClass(schema), schema, expected.toByteArray()))
+                    .isEqualTo(expected.toByteArray());
+        }
+    }
+
+    @ParameterizedTest
     @MethodSource("released")
     void oldAndNewConsumersReadEachOthersRecords(Path file) throws IOException {
         Schema released = parse(file);
@@ -60,6 +81,28 @@ class PublishedSchemasTest {
 
         assertThat(conflicts(current, released)).as(advice).isEmpty();
         assertThat(conflicts(released, current)).as(advice).isEmpty();
+    }
+
+    /** A decimal's bytes must be a number in its shortest form, which random bytes need not be. */
+    private static void makeDecimalsValid(Object value) {
+        if (value instanceof IndexedRecord record) {
+            for (int i = 0; i < record.getSchema().getFields().size(); i++) {
+                if (record.get(i) instanceof ByteBuffer bytes) {
+                    record.put(
+                            i,
+                            ByteBuffer.wrap(BigInteger.valueOf(bytes.hashCode()).toByteArray()));
+                }
+                makeDecimalsValid(record.get(i));
+            }
+        }
+    }
+
+    private static Class<? extends SpecificRecord> generatedClass(Schema schema) throws ClassNotFoundException {
+        return Class.forName(schema.getFullName()).asSubclass(SpecificRecord.class);
+    }
+
+    private static <T extends SpecificRecord> byte[] reencode(Class<T> type, Schema writer, byte[] value) {
+        return RecordEncoder.of(type, 0).encode(RecordDecoder.of(type, writer).decode(value));
     }
 
     private static List<?> conflicts(Schema reader, Schema writer) {
