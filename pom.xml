@@ -27,6 +27,7 @@
     <module>test-cluster</module>
     <module>streams-app</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -13,7 +13,7 @@ import org.rocksdb.WriteBufferManager;
 /** Charges every RocksDB store's blocks, indexes, filters and write buffers to one cache. Kafka instantiates it. */
 public final class StoreMemory implements RocksDBConfigSetter {
     /** The Streams property through which the budget arrives, in bytes. */
-    static final String BUDGET_PROPERTY = "ledgerstamp.store.memory";
+    public static final String BUDGET_PROPERTY = "ledgerstamp.store.memory";
 
     private static final double INDEX_SHARE = 0.1;
 
