@@ -70,6 +70,9 @@ public final class Logging {
         if (logback != null) {
             logback.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraries);
             logback.getLogger("io.ledgerstamp").setLevel(ours);
+            // The sandbox's broker logs as an error each write that it tells a producer to repeat.
+            logback.getLogger("kafka.server.ReplicaManager")
+                    .setLevel(libraries.equals(Level.ERROR) ? Level.OFF : libraries);
             // Jetty's debug events show request headers, and with them the bearer token.
             logback.getLogger("org.eclipse.jetty").setLevel(libraries.equals(Level.DEBUG) ? Level.INFO : libraries);
         }
