@@ -31,6 +31,7 @@ final class Table {
 
     /** The table that the line at the cursor is the header of, if it names a column of transactions. */
     static @Nullable Table fromHeader(Text text) throws IOException {
+        Table widest = null;
         for (char separator : SEPARATORS) {
             Row row = split(text, separator, 1);
             if (row == null
@@ -39,12 +40,12 @@ final class Table {
             }
             List<@Nullable Key> columns = new ArrayList<>();
             row.cells.forEach(cell -> columns.add(Key.named(cell)));
-            if (columns.contains(Key.TRANSACTION)) {
+            if (columns.contains(Key.TRANSACTION) && (widest == null || columns.size() > widest.width())) {
                 preferBlobColumn(row.cells, columns);
-                return new Table(separator, columns);
+                widest = new Table(separator, columns);
             }
         }
-        return null;
+        return widest;
     }
 
     /** Beside {@code tx_blob}, a column called "transaction" is a label or a number. */

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Text {
     static final int END = -1;
 
+    private static final int FIRST_PORTION = 128;
     private static final int MOST_AHEAD = Limits.TEXT + (1 << 16);
 
     private @Nullable InputStream source;
@@ -134,6 +135,7 @@ final class Text {
     /** Reads on from the cursor, a character a byte. It moves the cursor only to keep the look-ahead bounded. */
     Reader lookAhead() {
         return new Reader() {
+            private final long start = position;
             private long next = position;
 
             @Override
@@ -145,7 +147,9 @@ final class Text {
                 if (peek(ahead) == END) {
                     return -1;
                 }
-                int count = Math.min(length, filled - cursor - ahead);
+                // Portions start small, or a run of tiny values would each pay for a whole buffer.
+                int portion = (int) Math.min(length, FIRST_PORTION + next - start);
+                int count = Math.min(portion, filled - cursor - ahead);
                 for (int i = 0; i < count; i++) {
                     target[offset + i] = (char) (buffer[cursor + ahead + i] & 0xFF);
                 }

@@ -44,7 +44,7 @@ final class TextScanner {
             if (Text.endsLine(first) || space >= Limits.TEXT) {
                 text.advance(space + (Text.endsLine(first) ? 1 : 0));
                 afterJson = false;
-            } else if (table != null || !json(space, first)) {
+            } else if (inRows() || !json(space, first)) {
                 line(space);
             }
         }
@@ -56,6 +56,11 @@ final class TextScanner {
                             Reason.UNREADABLE, "the input ends inside the JSON array that begins at line " + arrayLine),
                     new byte[0]);
         }
+    }
+
+    /** A header of one word may just as well be the title of JSON. */
+    private boolean inRows() {
+        return table != null && table.width() > 1;
     }
 
     /** The outermost arrays are taken apart here, so that a broken member does not take the others with it. */
@@ -140,7 +145,7 @@ final class TextScanner {
 
     private boolean header() throws IOException {
         Table named = Table.fromHeader(text);
-        // Further down, a lone word such as "transaction" is a stray line, and must not turn JSON into rows.
+        // Further down, a lone word such as "transaction" is a stray line.
         if (named == null || !(atTop || table != null || named.width() > 1)) {
             return false;
         }

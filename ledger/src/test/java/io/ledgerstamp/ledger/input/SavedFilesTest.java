@@ -35,6 +35,8 @@ class SavedFilesTest {
                 "{'result':{'transactions':[\nTX,\n{'tx':TX,'meta':null}\n]},'warnings':[{'id':1}]}",
                 "{'result':{},'status':'success'}\n{'transaction':TX}\n{'type':'ledgerClosed','ledger_index':4}\nTX",
                 "tx_blob\nBLOB\nBLOB\n",
+                "tx_blob;\nBLOB;\nBLOB;\n",
+                "Transaction\nTX\nTX\n",
                 "sep=;\nReport\nof today\n\nNote;Tx Blob ;\n'a;''b''\nc'; 'BLOB' ;\n;;\n{d};BLOB;\n",
                 ",tx_blob,transaction\n0,BLOB,first\n,tx_blob,transaction\n1,BLOB,second",
                 "note\tblob\tmeta\n\tBLOB\tNULL\nx\tBLOB\t\n");
