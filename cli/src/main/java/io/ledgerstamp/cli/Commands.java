@@ -25,6 +25,7 @@ final class Commands {
         commands.add(SandboxCommand.class);
         commands.add(RunCommand.class);
         commands.add(SendCommand.class);
+        commands.add(IngestCommand.class);
         commands.add(TailCommand.class);
         commands.add(CheckCommand.class);
         commands.add(VerifyCommand.class);

@@ -36,6 +36,11 @@ public record TopicNames(String prefix) {
         return prefix + ".batches";
     }
 
+    /** The cursors of {@code ingest}. It is neither an input nor an output of the application. */
+    public String ingest() {
+        return prefix + ".ingest";
+    }
+
     public List<String> all() {
         return List.of(raw(), state(), transactions(), rejected(), keylets(), stamps(), batches());
     }

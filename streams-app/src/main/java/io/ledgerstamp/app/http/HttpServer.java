@@ -1,7 +1,6 @@
 package io.ledgerstamp.app.http;
 
 import io.javalin.Javalin;
-import io.javalin.util.JavalinException;
 import io.ledgerstamp.app.config.HttpSettings;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
@@ -10,7 +9,6 @@ import io.ledgerstamp.app.index.KeyletIndex;
 import io.ledgerstamp.app.query.Peers;
 import io.ledgerstamp.app.query.QueryRouter;
 import io.ledgerstamp.app.query.QueryType;
-import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,13 +33,8 @@ public final class HttpServer implements AutoCloseable {
         this.settings = settings;
         this.listener = Listener.of(settings);
         this.token = settings.find(HttpSettings.TOKEN).orElse(null);
-        this.javalin = Javalin.create(config -> {
-            config.startup.showJavalinBanner = false;
-            config.startup.showOldJavalinVersionWarning = false;
-            config.startup.startupWatcherEnabled = false;
-            config.http.prefer405over404 = true;
+        this.javalin = listener.create(config -> {
             config.http.maxRequestSize = MAX_BODY_BYTES;
-            listener.configure(config.jetty);
             Routes.register(config.routes, () -> Optional.ofNullable(backend), token);
         });
     }
@@ -49,18 +42,7 @@ public final class HttpServer implements AutoCloseable {
     /** Starts listening. Throws {@link SettingException} if the settings are unsafe or the address cannot be had. */
     public static HttpServer bind(Settings settings) {
         HttpServer server = new HttpServer(settings);
-        try {
-            server.javalin.start();
-        } catch (JavalinException e) {
-            if (!(e.getCause() instanceof IOException failure)) {
-                throw e;
-            }
-            Throwable reason = failure.getCause() == null ? failure : failure.getCause();
-            throw new SettingException(
-                    HttpSettings.PORT,
-                    "cannot listen on port %d of %s (%s); choose another, or 0 for a free one"
-                            .formatted(server.listener.port(), settings.get(HttpSettings.HOST), reason.getMessage()));
-        }
+        server.listener.start(server.javalin);
         return server;
     }
 

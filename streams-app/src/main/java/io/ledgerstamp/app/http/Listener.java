@@ -1,13 +1,19 @@
 package io.ledgerstamp.app.http;
 
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
 import io.javalin.config.JettyConfig;
+import io.javalin.util.JavalinException;
 import io.ledgerstamp.app.config.HttpSettings;
+import io.ledgerstamp.app.config.Setting;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -30,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Listener(
         InetAddress address,
+        Setting<Integer> portSetting,
         int port,
         String advertisedHost,
         @Nullable SSLContext tls) {
@@ -39,8 +46,12 @@ record Listener(
     private static final int MAX_HEADER_BYTES = 8 << 10;
     private static final Duration MAX_IDLE = Duration.ofSeconds(30);
 
-    /** Refuses settings that would open the API to the network by accident. */
     static Listener of(Settings settings) {
+        return of(settings, HttpSettings.PORT);
+    }
+
+    /** Refuses settings that would open the API to the network by accident. */
+    static Listener of(Settings settings, Setting<Integer> port) {
         String host = settings.get(HttpSettings.HOST);
         InetAddress address;
         try {
@@ -58,13 +69,42 @@ record Listener(
         }
         return new Listener(
                 address,
-                settings.get(HttpSettings.PORT),
+                port,
+                settings.get(port),
                 settings.find(HttpSettings.ADVERTISED_HOST)
                         .orElseGet(() -> address.isAnyLocalAddress() ? ownAddress() : host),
                 Tls.context(settings).orElse(null));
     }
 
-    void configure(JettyConfig jetty) {
+    /** A server that is not started yet. */
+    Javalin create(Consumer<JavalinConfig> routes) {
+        return Javalin.create(config -> {
+            config.startup.showJavalinBanner = false;
+            config.startup.showOldJavalinVersionWarning = false;
+            config.startup.startupWatcherEnabled = false;
+            config.http.prefer405over404 = true;
+            configure(config.jetty);
+            routes.accept(config);
+        });
+    }
+
+    /** Throws {@link SettingException} if the address cannot be had. */
+    void start(Javalin server) {
+        try {
+            server.start();
+        } catch (JavalinException e) {
+            if (!(e.getCause() instanceof IOException failure)) {
+                throw e;
+            }
+            Throwable reason = failure.getCause() == null ? failure : failure.getCause();
+            throw new SettingException(
+                    portSetting,
+                    "cannot listen on port %d of %s (%s); choose another, or 0 for a free one"
+                            .formatted(port, address.getHostAddress(), reason.getMessage()));
+        }
+    }
+
+    private void configure(JettyConfig jetty) {
         QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, MIN_THREADS);
         threads.setName("http");
         jetty.threadPool = threads;

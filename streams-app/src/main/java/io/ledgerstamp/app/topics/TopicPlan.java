@@ -5,6 +5,7 @@ import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 
 import java.util.List;
 import java.util.function.Predicate;
@@ -36,8 +37,22 @@ record TopicPlan(String name, List<Need> needs) {
     }
 
     static TopicPlan compactedOutput(String name, int maxRecordBytes) {
-        Need compacted = new Need(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT, CLEANUP_POLICY_COMPACT::equals, false);
-        return new TopicPlan(name, List.of(size(maxRecordBytes, true), compacted, unlimited(RETENTION_MS_CONFIG)));
+        return new TopicPlan(name, List.of(size(maxRecordBytes, true), compacted(), unlimited(RETENTION_MS_CONFIG)));
+    }
+
+    /** Read whole at each start, and only closed segments are compacted, so they are kept small. */
+    static TopicPlan cursors(String name) {
+        int segmentBytes = 16 << 20;
+        Need smallSegments = new Need(
+                SEGMENT_BYTES_CONFIG,
+                Integer.toString(segmentBytes),
+                actual -> Long.parseLong(actual) <= segmentBytes,
+                false);
+        return new TopicPlan(name, List.of(compacted(), smallSegments));
+    }
+
+    private static Need compacted() {
+        return new Need(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT, CLEANUP_POLICY_COMPACT::equals, false);
     }
 
     private static Need size(int bytes, boolean vital) {

@@ -67,6 +67,11 @@ public final class Topics implements AutoCloseable {
         ensure(inputs());
     }
 
+    /** Makes the topic ready in which {@code ingest} keeps its cursors. */
+    public void ensureIngestCursors() {
+        ensure(List.of(TopicPlan.cursors(names.ingest())));
+    }
+
     /** Makes every topic ready that the application reads or writes, except the event topics, which are not ours. */
     public void ensureAll() {
         List<TopicPlan> plans = new ArrayList<>();
@@ -160,7 +165,7 @@ public final class Topics implements AutoCloseable {
     private NewTopic newTopic(TopicPlan plan) {
         return new NewTopic(
                         plan.name(),
-                        Optional.of(settings.get(TopicSettings.PARTITIONS)),
+                        Optional.of(plan.name().equals(names.ingest()) ? 1 : settings.get(TopicSettings.PARTITIONS)),
                         settings.find(TopicSettings.REPLICATION).map(Integer::shortValue))
                 .configs(plan.needs().stream()
                         .collect(Collectors.toMap(TopicPlan.Need::property, TopicPlan.Need::value)));

@@ -1,0 +1,200 @@
+package io.ledgerstamp.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.cli.replay.Fault;
+import io.ledgerstamp.cli.replay.Ledger;
+import io.ledgerstamp.cli.replay.ReplayNode;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IngestCommandIT {
+    private static final List<Ledger> CHAIN = Ledger.chain(20, 300);
+
+    private IngestRig rig;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        rig = new IngestRig(folder);
+    }
+
+    @AfterEach
+    void close() {
+        rig.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ws", "http"})
+    void deliversEachTransactionOnceThroughEveryFaultOfASoleNode(String scheme) {
+        Map<Long, Fault> pending = new ConcurrentHashMap<>();
+        for (Fault fault : Fault.values()) {
+            pending.put(2L * fault.ordinal() + 1, fault);
+        }
+        ReplayNode node = rig.node(CHAIN).failing(request -> {
+            Fault fault = request.whole() ? pending.remove(request.index()) : null;
+            return fault == null ? Fault.NONE : fault;
+        });
+
+        Cli.Result result = Cli.run(rig.ingest(
+                "--from 1 --to 20 --set ingest.timeout=700ms --set ingest.in.flight=2 --node " + node.url(scheme)));
+
+        assertThat(result.status()).as(result.err()).isZero();
+        assertThat(pending).isEmpty();
+        rig.assertDelivered(CHAIN);
+    }
+
+    @Test
+    void aNodeThatKeepsForgingLedgersIsOverruledByAnother() {
+        ReplayNode liar = rig.node(CHAIN).failing(request -> request.index() % 3 == 0 ? Fault.FORGE : Fault.NONE);
+        ReplayNode honest = rig.node(CHAIN);
+
+        Cli.Result result =
+                Cli.run(rig.ingest("--from 1 --to 19 --node " + liar.url("ws") + " --node " + honest.url("http")));
+
+        assertThat(result.status()).as(result.err()).isZero();
+        rig.assertDelivered(CHAIN.subList(0, 19));
+    }
+
+    @Test
+    void stopsAtALedgerThatNoNodeServesSaysWhyWithoutSecretsAndGoesOnFromThere() {
+        ReplayNode first = rig.node(CHAIN).failing(request -> request.index() == 5 ? Fault.OMIT : Fault.NONE);
+        ReplayNode second = rig.node(CHAIN).failing(request -> request.index() == 5 ? Fault.NOT_FOUND : Fault.NONE);
+        String nodes = " --node " + first.url("ws").replace("//", "//me:SECRET@") + "/SECRET?key=SECRET --node "
+                + second.url("http").replace("//", "//me:SECRET@");
+
+        Cli.Result stuck = Cli.run(rig.ingest("--from 1 --to 20 --set ingest.patience=1s --verbose" + nodes));
+
+        assertThat(stuck.status()).isEqualTo(3);
+        assertThat(stuck.err())
+                .contains("no node could serve ledger 5", "incomplete or altered", "lgrNotFound")
+                .doesNotContain("SECRET");
+        assertThat(first.logins()).containsExactly("Basic bWU6U0VDUkVU").isEqualTo(second.logins());
+        rig.assertDelivered(CHAIN.subList(0, 4));
+
+        second.failing(request -> Fault.NONE);
+        assertThat(Cli.run(rig.ingest("--from 9 --to 20" + nodes)).err()).contains("goes on with 5");
+        assertThat(Cli.run(rig.ingest("--from 1 --to 20" + nodes)).status()).isZero();
+        rig.assertDelivered(CHAIN);
+    }
+
+    @Test
+    void followsNewLedgersShowsItsCursorAndIsFencedByASecondCopy() {
+        ReplayNode node = rig.node(CHAIN.subList(0, 3));
+        Cli first = Cli.start(rig.ingest("--set ingest.http.port=0 --set http.token=T --node " + node.url("ws")));
+        await().until(() -> first.err().contains("on port "));
+        String base = "http://127.0.0.1:" + first.err().replaceAll("(?s).*on port (\\d+).*", "$1");
+        await().until(() -> get(base + "/metrics", "T").body().contains("ledgerstamp_ingest_cursor 3.0"));
+        node.validate(CHAIN.subList(3, 6));
+        await().until(() -> get(base + "/metrics", "T").body().contains("ledgerstamp_ingest_cursor 6.0"));
+        await().until(() -> get(base + "/metrics", "wrong").statusCode() == 401);
+        await().until(() -> get(base + "/health/live", "wrong").statusCode() == 200);
+
+        Cli.Result second =
+                Cli.run(rig.ingest("--to 10 --node " + rig.node(CHAIN).url("http")));
+        node.validate(CHAIN);
+
+        await().until(() -> first.err().contains("fenced"));
+        assertThat(first.stop().status()).isEqualTo(3);
+        assertThat(second.status()).isZero();
+        rig.assertDelivered(CHAIN.subList(2, 10));
+    }
+
+    @Test
+    void writesAStateOnlyOnceItsHashHoldsAlsoWhenItsPagesComeFromRippledAndClio() {
+        ReplayNode rippled = rig.node(CHAIN).withPagesOf(70);
+        rippled.failing(request -> request.hasMarker() ? Fault.OMIT : Fault.NONE);
+        String command = "--from 1 --to 2 --with-state --node " + rippled.url("ws");
+
+        Cli.Result refused = Cli.run(rig.ingest(command));
+
+        assertThat(refused.status()).isEqualTo(3);
+        assertThat(refused.err()).contains("no node could serve the state of ledger 1", "the state hashes to");
+        assertThat(rig.committed("state")).isEmpty();
+
+        AtomicInteger pages = new AtomicInteger();
+        rippled.failing(request -> request.hasMarker() && pages.incrementAndGet() > 1 ? Fault.NOT_FOUND : Fault.NONE);
+        ReplayNode clio = rig.node(CHAIN).asClio().withPagesOf(50);
+        assertThat(Cli.run(rig.ingest(command + " --node " + clio.url("http"))).out())
+                .contains("state objects: 300");
+
+        rig.assertDelivered(CHAIN.subList(0, 2));
+        List<JsonNode> state = rig.committed("state");
+        assertThat(state.subList(0, 300))
+                .extracting(record -> record.get("keylet").asText())
+                .isEqualTo(CHAIN.get(0).keylets());
+        assertThat(state).hasSize(301);
+        assertThat(state.get(300)
+                        .get("object_counts")
+                        .valueStream()
+                        .mapToInt(JsonNode::asInt)
+                        .sum())
+                .isEqualTo(300);
+    }
+
+    @Test
+    void refusesANodeOfAnotherNetworkAndABadOrMissingUrl() {
+        String xahau = rig.node(CHAIN).onNetwork(21337).url("ws");
+        String xrpl = rig.node(CHAIN).url("ws");
+
+        assertRefused("--node " + xrpl + " --node " + xahau, "node 2 (" + xahau + ") is on the wrong network");
+        assertRefused("--network xahau --node " + xrpl, "no network id");
+        assertRefused("--node ftp://me:SECRET@127.0.0.1", "--node: expected a URL");
+        assertRefused("--from 1", "no node is given");
+    }
+
+    @Test
+    @Tag("slow")
+    void writesNothingWhileTwoNodesDisagreeAndNothingTellsWhoIsRight() {
+        ReplayNode liar = rig.node(CHAIN).failing(request -> request.index() == 20 ? Fault.FORGE : Fault.NONE);
+
+        Cli.Result result = Cli.run(rig.ingest("--from 18 --set ingest.patience=2s --node " + liar.url("ws")
+                + " --node " + rig.node(CHAIN).url("ws")));
+
+        assertThat(result.status()).isEqualTo(3);
+        assertThat(result.err()).contains("ledger 20", CHAIN.get(19).hash().toString());
+        rig.assertDelivered(CHAIN.subList(17, 19));
+    }
+
+    @Test
+    @Tag("slow")
+    void aSilentNodeDoesNotHoldUpTheOthers() {
+        ReplayNode silent = rig.node(CHAIN).failing(request -> Fault.SILENCE);
+
+        Cli.Result result = Cli.run(rig.ingest("--from 1 --to 20 --set ingest.timeout=2s --node " + silent.url("ws")
+                + " --node " + rig.node(CHAIN).url("ws")));
+
+        assertThat(result.status()).as(result.err()).isZero();
+        rig.assertDelivered(CHAIN);
+    }
+
+    private void assertRefused(String options, String message) {
+        Cli.Result result = Cli.run(rig.ingest(options));
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains(message).doesNotContain("SECRET");
+    }
+
+    private static HttpResponse<String> get(String url, String token) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(url))
+                .header("Authorization", "Bearer " + token)
+                .build();
+        return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+    }
+}
