@@ -22,6 +22,7 @@ final class Commands {
     /** In the order of the help. */
     static List<Class<? extends Subcommand>> all() {
         List<Class<? extends Subcommand>> commands = new ArrayList<>();
+        commands.add(DemoCommand.class);
         commands.add(SandboxCommand.class);
         commands.add(RunCommand.class);
         commands.add(SendCommand.class);
