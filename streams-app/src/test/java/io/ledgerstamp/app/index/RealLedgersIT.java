@@ -30,10 +30,13 @@ import org.junit.jupiter.api.io.TempDir;
 class RealLedgersIT {
     private static final ObjectMapper JSON = new ObjectMapper();
 
+    /** These objects change without any transaction. */
+    private static final int LEDGER_HASHES = 0x68;
+
     @Test
     void twoInstancesListASeededLedgerAndThenFollowShuffledLedgers(@TempDir Path folder) throws Exception {
-        List<Keylet> state = stateOf(40_000);
-        List<LedgerChanges> transactions = transactionsOf(11_119_607, 11_119_627);
+        List<Keylet> state = stateOf("xrpl", 40_000);
+        List<LedgerChanges> transactions = transactionsOf("xrpl", 11_119_607, 11_119_627);
         assertThat(transactions).hasSize(467);
         Random random = new Random(4);
 
@@ -64,6 +67,20 @@ class RealLedgersIT {
         }
     }
 
+    @Test
+    void aSeedAndTheLedgersAfterItGiveTheLastLedgersState() throws Exception {
+        List<Object> inputs = new ArrayList<>(Changes.state(1, stateOf("xahau", 1)));
+        inputs.addAll(transactionsOf("xahau", 2, 6));
+
+        MemoryIndex index = new MemoryIndex(4).apply(Changes.shuffledAndPartlyRepeated(new Random(4), inputs));
+
+        assertThat(index.keylets())
+                .containsExactlyElementsOf(stateOf("xahau", 6).stream()
+                        .filter(keylet -> keylet.type() != LEDGER_HASHES)
+                        .map(Keylet::toString)
+                        .toList());
+    }
+
     /** With ledger_keylet alone, asking the instances in turn. */
     private static List<Keylet> walk(List<ApiClient> apis) {
         List<Keylet> found = new ArrayList<>();
@@ -80,10 +97,10 @@ class RealLedgersIT {
         }
     }
 
-    private static List<Keylet> stateOf(long ledgerIndex) throws IOException {
+    private static List<Keylet> stateOf(String network, long ledgerIndex) throws IOException {
         List<Keylet> state = new ArrayList<>();
         // An object's data starts with the header and the value of LedgerEntryType.
-        ledger(ledgerIndex)
+        ledger(network, ledgerIndex)
                 .get("accountState")
                 .forEach(object ->
                         state.add(Keylet.parse(object.get("data").asText().substring(2, 6)
@@ -92,10 +109,11 @@ class RealLedgersIT {
         return state;
     }
 
-    private static List<LedgerChanges> transactionsOf(long from, long to) throws IOException, LedgerFormatException {
+    private static List<LedgerChanges> transactionsOf(String network, long from, long to)
+            throws IOException, LedgerFormatException {
         List<LedgerChanges> transactions = new ArrayList<>();
         for (long ledgerIndex = from; ledgerIndex <= to; ledgerIndex++) {
-            for (JsonNode entry : ledger(ledgerIndex).get("transactions")) {
+            for (JsonNode entry : ledger(network, ledgerIndex).get("transactions")) {
                 Metadata metadata =
                         Metadata.parse(HEX.parseHex(entry.get("meta").asText()));
                 Hash256 hash =
@@ -129,8 +147,8 @@ class RealLedgersIT {
                 .toList();
     }
 
-    private static JsonNode ledger(long ledgerIndex) throws IOException {
-        return JSON.readTree(SharedData.path("ledger/ledgers/xrpl-" + ledgerIndex + ".json")
+    private static JsonNode ledger(String network, long ledgerIndex) throws IOException {
+        return JSON.readTree(SharedData.path("ledger/ledgers/" + network + "-" + ledgerIndex + ".json")
                         .toFile())
                 .at("/result/ledger");
     }
