@@ -190,9 +190,11 @@ class EventTopicsIT {
         deployment.createTopic(topic, 1);
         send(topic, 0, 10);
         deployment.awaitRecords(deployment.topics.stamps(), Stamp.class, 10);
+        deployment.stop();
         deployment.admin.deleteTopics(List.of(topic)).all().get();
         await().atMost(PATIENCE).ignoreExceptions().untilAsserted(() -> deployment.createTopic(topic, 1));
         send(topic, 0, 25);
+        deployment.start();
 
         assertThat(deployment.awaitRecords(deployment.topics.stamps(), Stamp.class, 35))
                 .hasSize(35);
