@@ -93,7 +93,9 @@ class ExportIT {
         assertThat(out.resolve(events + "-0-1.bin")).isEmptyFile();
         assertThat(out.resolve("rejected.jsonl")).content().hasLineCount(1).contains("\"offset\":6", "UNREADABLE");
         assertThat(out.resolve("publications.bin")).isNotEmptyFile();
-        assertThat(out.resolve("HOW-TO-VERIFY.txt")).content().contains("ksi verify", "proves nothing");
+        assertThat(out.resolve("HOW-TO-VERIFY.txt"))
+                .content()
+                .contains("ksi verify", "file://./publications.bin", "proves nothing");
 
         assertThat(out.resolve(events + "-0-0.bin")).doesNotExist();
         sdk.assertSigns(read(events + "-0-0.ksig"), Sha256.of("one".getBytes(UTF_8)));

@@ -60,7 +60,7 @@ final class Note {
                 sandbox ? "sandbox-trust.pem" : "/etc/ssl/certs/ca-certificates.crt",
                 sandbox ? "publications@sandbox.invalid" : "publications@guardtime.com",
                 publications.isPresent()
-                        ? "file://$PWD/publications.bin"
+                        ? "file://./publications.bin"
                         : "https://verify.guardtime.com/ksi-publications.bin");
         folder.replaceLines(NAME, out -> text.lines().forEach(line -> out.accept(line.getBytes(UTF_8))));
     }
