@@ -4,6 +4,7 @@ import io.ledgerstamp.app.gateway.Gateways;
 import io.ledgerstamp.app.pipeline.PipelineRunner;
 import io.ledgerstamp.app.pipeline.Supervisor;
 import io.ledgerstamp.app.stamping.Backlog;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -39,6 +40,21 @@ final class Meters {
                     .register(registry);
             Gauge.builder("ledgerstamp.consumer.lag", runner::lag)
                     .description("Offsets of the source topic that no instance has committed yet")
+                    .tag("topic", runner.topic())
+                    .register(registry);
+            Gauge.builder(
+                            "ledgerstamp.consumer.stalled",
+                            () -> runner.stalledFor().toSeconds())
+                    .description("The longest that a partition has had unread records without a commit")
+                    .baseUnit("seconds")
+                    .tag("topic", runner.topic())
+                    .register(registry);
+            Gauge.builder("ledgerstamp.kafka.up", () -> runner.reachesKafka() ? 1 : 0)
+                    .description("1 if Kafka answered when last asked about the source topic")
+                    .tag("topic", runner.topic())
+                    .register(registry);
+            FunctionCounter.builder("ledgerstamp.pipeline.failures", runner, PipelineRunner::failures)
+                    .description("Times that the topic's pipeline failed and was started again")
                     .tag("topic", runner.topic())
                     .register(registry);
         }

@@ -10,7 +10,10 @@ import io.micrometer.core.instrument.Tags;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
-/** The meters of one endpoint, tagged with {@code service} and {@code gateway}. */
+/**
+ * The meters of one endpoint, tagged with {@code role} and {@code gateway}. Prometheus on Kubernetes keeps the label
+ * {@code service} for itself.
+ */
 final class GatewayMeters {
     private static final String PREFIX = "ledgerstamp.gateway.";
 
@@ -24,7 +27,7 @@ final class GatewayMeters {
         this.service = service;
         this.index = index;
         this.tags = Tags.of(
-                "service",
+                "role",
                 role.name(),
                 "gateway",
                 service.endpoints().get(index).endpoint().name());

@@ -10,8 +10,10 @@ import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -44,10 +46,12 @@ public final class PipelineRunner {
     private final PipelinePlan plan;
     private final Topics topics;
     private final Restarts restarts = new Restarts();
+    private final InputProgress progress = new InputProgress();
+    private final AtomicLong failures = new AtomicLong();
     private volatile @Nullable Client client;
     private volatile @Nullable String problem;
     private volatile boolean awaitsTopic;
-    private volatile long lag;
+    private volatile @Nullable String kafkaProblem;
     private long nextTopicCheckNanos = System.nanoTime();
     private boolean rereadSuspected;
 
@@ -83,7 +87,18 @@ public final class PipelineRunner {
     }
 
     public Optional<String> problem() {
-        return isRunning() && !isDead() ? Optional.empty() : Optional.ofNullable(problem);
+        return Optional.ofNullable(kafkaProblem)
+                .or(() -> isRunning() && !isDead() ? Optional.empty() : Optional.ofNullable(problem));
+    }
+
+    /** Whether Kafka answered when last asked. A client goes on calling itself running while every broker is down. */
+    public boolean reachesKafka() {
+        return kafkaProblem == null;
+    }
+
+    /** How often its client has failed. */
+    public long failures() {
+        return failures.get();
     }
 
     /** Whether there is no client because the source topic does not exist. */
@@ -93,7 +108,12 @@ public final class PipelineRunner {
 
     /** The source topic's offsets that the group had not committed when last asked. */
     public long lag() {
-        return lag;
+        return progress.lag();
+    }
+
+    /** The longest that any partition of the source topic has had unread records without a commit. */
+    public Duration stalledFor() {
+        return progress.stalledFor(System.nanoTime());
     }
 
     /** Starts, restarts or adapts the client, as needed. It may wait for Kafka. */
@@ -102,8 +122,12 @@ public final class PipelineRunner {
         try {
             tend(now);
         } catch (UnreachableException | SettingException e) {
-            report(String.valueOf(e.getMessage()));
-        } catch (RuntimeException e) {
+            if (!Objects.equals(kafkaProblem, e.getMessage())) {
+                LOG.warn("The pipeline of {} waits: {}", topic(), e.getMessage());
+            }
+            kafkaProblem = e.getMessage();
+        } catch (RuntimeException | LinkageError e) {
+            // A native library that does not load must fail liveness, not end this thread unseen.
             failed(e, now);
         }
     }
@@ -115,8 +139,11 @@ public final class PipelineRunner {
             stop();
             return;
         }
-        if (current != null) {
-            restarts.stillUp(now);
+        if (isRunning()) {
+            restarts.running(now);
+            problem = isDead() ? problem : null;
+        } else {
+            restarts.notYetRunning(now);
         }
         if (now - nextTopicCheckNanos < 0 || (current == null && !restarts.isDue(now))) {
             return;
@@ -124,13 +151,16 @@ public final class PipelineRunner {
         nextTopicCheckNanos = now + TOPIC_CHECK_INTERVAL.toNanos();
         TopicDescription source = topics.describe(List.of(topic())).get(topic());
         if (current == null) {
-            startIfPresent(source, now);
+            startIfPresent(source);
         } else if (source != null && !isSameShape(source, current.source())) {
             LOG.info("Topic {} has gained partitions or was made anew; its pipeline starts again", topic());
             stop();
-            startIfPresent(source, now);
-        } else if (source != null) {
-            lag = topics.lag(plan.applicationId(), source);
+            startIfPresent(source);
+        }
+        progress.update(source == null ? Map.of() : topics.unread(plan.applicationId(), source), now);
+        if (kafkaProblem != null) {
+            LOG.info("The pipeline of {} reaches Kafka again", topic());
+            kafkaProblem = null;
         }
     }
 
@@ -150,7 +180,7 @@ public final class PipelineRunner {
         }
     }
 
-    private void startIfPresent(@Nullable TopicDescription source, long now) {
+    private void startIfPresent(@Nullable TopicDescription source) {
         awaitsTopic = source == null;
         if (source == null) {
             report("Topic " + topic() + " does not exist; it will be stamped once it does");
@@ -170,11 +200,10 @@ public final class PipelineRunner {
         KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
         client = new Client(new Pipeline(streams, stores), metrics, source, failure);
         rereadSuspected = false;
-        restarts.started(now);
         try {
             streams.start();
             metrics.bindTo(plan.meters());
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError e) {
             failure.compareAndSet(null, e);
         }
     }
@@ -186,6 +215,7 @@ public final class PipelineRunner {
         rereadSuspected = causes.stream().anyMatch(OffsetsRepeatedException.class::isInstance);
         boolean outage = causes.stream().anyMatch(RetriableException.class::isInstance);
         restarts.failed(now, outage);
+        failures.incrementAndGet();
         problem = "the pipeline of " + topic() + " failed: "
                 + causes.get(causes.size() - 1).getMessage();
         if (rereadSuspected || outage) {

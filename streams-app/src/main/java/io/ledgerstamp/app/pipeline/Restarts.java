@@ -9,15 +9,16 @@ final class Restarts {
     private static final Duration MAX_DELAY = Duration.ofSeconds(30);
 
     private volatile int failures;
-    private long startedAt;
+    private long runningSince;
     private long failedAt;
 
-    void started(long now) {
-        startedAt = now;
+    /** Time spent restoring does not count towards recovery, or threads that die after each restore never would. */
+    void notYetRunning(long now) {
+        runningSince = now;
     }
 
-    void stillUp(long now) {
-        if (now - startedAt > RECOVERED_AFTER.toNanos()) {
+    void running(long now) {
+        if (now - runningSince > RECOVERED_AFTER.toNanos()) {
             failures = 0;
         }
     }

@@ -46,6 +46,9 @@ import org.slf4j.LoggerFactory;
 public final class Topics implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
 
+    /** A run of offsets, among which transaction markers count too. */
+    public record Unread(long from, long count) {}
+
     private final Settings settings;
     private final Admin admin;
     private final TopicNames names;
@@ -98,19 +101,19 @@ public final class Topics implements AutoCloseable {
         return found;
     }
 
-    /** How many of a topic's offsets a group has yet to commit. Transaction markers count as offsets. */
-    public long lag(String group, TopicDescription topic) {
+    /** What a group has yet to commit, by partition. */
+    public Map<Integer, Unread> unread(String group, TopicDescription topic) {
         Map<TopicPartition, OffsetAndMetadata> committed = await(
                 admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), GroupIdNotFoundException.class);
         Map<TopicPartition, Long> starts = offsets(topic, OffsetSpec.earliest());
-        long lag = 0;
+        Map<Integer, Unread> unread = new HashMap<>();
         for (Map.Entry<TopicPartition, Long> end :
                 offsets(topic, OffsetSpec.latest()).entrySet()) {
             OffsetAndMetadata done = committed == null ? null : committed.get(end.getKey());
             long next = Math.max(starts.getOrDefault(end.getKey(), 0L), done == null ? 0 : done.offset());
-            lag += Math.max(0, end.getValue() - next);
+            unread.put(end.getKey().partition(), new Unread(next, Math.max(0, end.getValue() - next)));
         }
-        return lag;
+        return unread;
     }
 
     /** Adds partitions to a topic, unless another instance has just done so. */

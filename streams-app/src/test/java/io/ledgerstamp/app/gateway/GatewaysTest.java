@@ -59,7 +59,7 @@ class GatewaysTest {
             await().until(() -> gateways.health().problems().isEmpty());
             assertThat(gateways.health().gateways()).hasSize(4);
             assertThat(registry.scrape() + gateways.health())
-                    .contains("ledgerstamp_gateway_up{gateway=\"" + second.httpUrl() + "\",service=\"aggregator\"} 1.0")
+                    .contains("ledgerstamp_gateway_up{gateway=\"" + second.httpUrl() + "\",role=\"aggregator\"} 1.0")
                     .containsPattern("ledgerstamp_gateway_answers_total\\{.*\"aggregator\"} 1.0")
                     .doesNotContain("s3cret");
         }
