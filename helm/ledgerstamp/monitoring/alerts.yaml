@@ -1,0 +1,90 @@
+# Prometheus alert rules. topology-docs/operating.md says what to do about each.
+groups:
+  - name: ledgerstamp
+    rules:
+      - alert: LedgerstampNoProgress
+        expr: max by (namespace, job, topic) (ledgerstamp_consumer_stalled_seconds) > 300
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "A partition of {{ $labels.topic }} has unread records, and nothing was committed for five minutes."
+      - alert: LedgerstampNotSigning
+        expr: max by (namespace, job) (ledgerstamp_backlog_oldest_age_seconds) > 300
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "A batch has awaited its signature for more than five minutes."
+      - alert: LedgerstampInputHeld
+        expr: max by (namespace, job) (ledgerstamp_input_held) == 1
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "The backlog is at backlog.max.records, so the source topics are not read."
+      - alert: LedgerstampAbsent
+        expr: absent(ledgerstamp_pipeline_running)
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "No instance is being scraped."
+      - alert: LedgerstampKafkaUnreachable
+        expr: min by (namespace, job, instance) (ledgerstamp_kafka_up) == 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "Kafka does not answer {{ $labels.instance }}, or refuses it."
+      - alert: LedgerstampPipelineDown
+        expr: ledgerstamp_pipeline_running == 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The pipeline of {{ $labels.topic }} on {{ $labels.instance }} has not run for 15 minutes."
+      - alert: LedgerstampPipelineFailing
+        expr: increase(ledgerstamp_pipeline_failures_total[15m]) > 3
+        labels:
+          severity: warning
+        annotations:
+          summary: "The pipeline of {{ $labels.topic }} on {{ $labels.instance }} keeps failing."
+      - alert: LedgerstampGatewayDown
+        expr: min by (namespace, job, role, gateway) (ledgerstamp_gateway_up) == 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The {{ $labels.role }} at {{ $labels.gateway }} is not answering properly."
+      - alert: LedgerstampGatewayAnswersWrongly
+        expr: sum by (namespace, job, role, gateway) (increase(ledgerstamp_gateway_discarded_total[15m])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "The {{ $labels.role }} at {{ $labels.gateway }} sent answers that do not verify."
+      - alert: LedgerstampFallingBehind
+        expr: >-
+          max by (namespace, job, topic) (ledgerstamp_consumer_lag) > 100000
+          and max by (namespace, job, topic) (deriv(ledgerstamp_consumer_lag[10m])) > 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Records arrive on {{ $labels.topic }} faster than they are read."
+      - alert: LedgerstampManyRejections
+        expr: >-
+          sum by (namespace, job, topic) (rate(ledgerstamp_records_total{outcome="rejected"}[10m]))
+          / sum by (namespace, job, topic) (rate(ledgerstamp_records_total[10m])) > 0.05
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "More than one in twenty records of {{ $labels.topic }} is rejected."
+      - alert: LedgerstampIngestStalled
+        expr: changes(ledgerstamp_ingest_cursor[5m]) == 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "Ingest has written no ledger for ten minutes."
