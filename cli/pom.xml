@@ -12,10 +12,6 @@
   <artifactId>ledgerstamp-cli</artifactId>
   <description>The ledgerstamp command and its distribution archive</description>
 
-  <properties>
-    <tests.left.out>**/HelmChartIT.java</tests.left.out>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.ledgerstamp</groupId>
@@ -69,11 +65,14 @@
     </resources>
     <plugins>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
         <configuration>
-          <testExcludes>
-            <exclude>${tests.left.out}</exclude>
-          </testExcludes>
+          <java>
+            <includes>
+              <include>src/**/*.java</include>
+            </includes>
+          </java>
         </configuration>
       </plugin>
       <!-- target/dist is the unpacked distribution. The launcher runs it, and takes its age for that of the build. -->
@@ -176,12 +175,9 @@
         </plugins>
       </build>
     </profile>
-    <!-- Only this profile downloads Helm. -->
+    <!-- Only this profile downloads Helm, and compiles the chart's tests. -->
     <profile>
       <id>slow</id>
-      <properties>
-        <tests.left.out>nothing</tests.left.out>
-      </properties>
       <dependencies>
         <dependency>
           <groupId>com.marcnuri.helm-java</groupId>
@@ -190,6 +186,24 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/test/java</root>
+                    <root>${project.basedir}/src/test/helm</root>
+                  </compileSourceRoots>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

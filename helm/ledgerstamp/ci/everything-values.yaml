@@ -1,0 +1,41 @@
+# Every optional part, with SASL and TLS.
+replicaCount: 3
+settings:
+  network: xahau
+  events.topics: [orders, withdrawals]
+  backlog.max.records: 50000000
+  kafka.bootstrap.servers: kafka:9093
+  kafka.security.protocol: SASL_SSL
+  kafka.sasl.mechanism: SCRAM-SHA-512
+  kafka.ssl.truststore.type: PEM
+  schema.registry.url: https://registry:8081
+  ksi.aggregator.url: [ksi+tcp://one.example.com:3332, ksi+tcp://two.example.com:3332]
+  ksi.aggregator.user: example
+  ingest.nodes: wss://node.example.com
+secrets:
+  ksi.aggregator.key: {name: ksi, key: key}
+  http.token: {name: ledgerstamp-api, key: token}
+  kafka.sasl.jaas.config: {name: kafka-user, key: sasl.jaas.config}
+secretFiles:
+  kafka.ssl.truststore.location: {name: kafka-ca, key: ca.crt}
+  http.tls.certificate: {name: ledgerstamp-tls, key: tls.crt}
+  http.tls.key: {name: ledgerstamp-tls, key: tls.key}
+persistence:
+  storageClass: ssd
+ingest:
+  enabled: true
+  args: [--with-state]
+serviceMonitor:
+  enabled: true
+  tlsConfig:
+    serverName: ledgerstamp
+    ca:
+      secret: {name: ledgerstamp-tls, key: ca.crt}
+networkPolicy:
+  enabled: true
+  from:
+    - namespaceSelector:
+        matchLabels:
+          kubernetes.io/metadata.name: monitoring
+  egress:
+    - ports: [{port: 9093}, {port: 8081}, {port: 3332}, {port: 443}]
