@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.app.ingest.Ingest;
+import io.ledgerstamp.app.ingest.IngestPlan;
 import io.ledgerstamp.cli.replay.Fault;
 import io.ledgerstamp.cli.replay.Ledger;
 import io.ledgerstamp.cli.replay.ReplayNode;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -95,6 +98,7 @@ class IngestCommandIT {
     }
 
     @Test
+    @Tag("slow")
     void followsNewLedgersShowsItsCursorAndIsFencedByASecondCopy() {
         ReplayNode node = rig.node(CHAIN.subList(0, 3));
         Cli first = Cli.start(rig.ingest("--set ingest.http.port=0 --set http.token=T --node " + node.url("ws")));
@@ -182,6 +186,33 @@ class IngestCommandIT {
 
         assertThat(result.status()).as(result.err()).isZero();
         rig.assertDelivered(CHAIN);
+    }
+
+    @Test
+    @Tag("slow")
+    void aSeedThatWasStoppedBetweenItsTransactionsIsCompletedForTheSameLedger() throws IOException {
+        List<Ledger> chain = Ledger.chain(3, 50_100);
+        AtomicInteger pages = new AtomicInteger();
+        ReplayNode node = rig.node(chain).failing(request -> {
+            pages.addAndGet(request.command().equals("ledger_data") ? 1 : 0);
+            return Fault.NONE;
+        });
+        IngestPlan plan = new IngestPlan(List.of(URI.create(node.url("ws"))), 1L, 3L, true);
+        BooleanSupplier partlyWritten =
+                () -> pages.get() > 50_100 / 2048 && !rig.committed("state").isEmpty();
+
+        assertThat(new Ingest(rig.settings(), plan, partlyWritten, status -> {})
+                        .run()
+                        .ledgers())
+                .isZero();
+        assertThat(Cli.run(rig.ingest("--to 3 --node " + node.url("ws"))).status())
+                .isZero();
+
+        rig.assertDelivered(chain);
+        List<JsonNode> state = rig.committed("state");
+        assertThat(state.size()).isEqualTo(50_000 + 50_100 + 1);
+        assertThat(state.stream().filter(record -> record.get("keylet").isNull()))
+                .containsExactly(state.get(state.size() - 1));
     }
 
     private void assertRefused(String options, String message) {

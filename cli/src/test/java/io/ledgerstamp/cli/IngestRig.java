@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.cli.replay.Ledger;
 import io.ledgerstamp.cli.replay.ReplayNode;
 import io.ledgerstamp.testing.cluster.TestCluster;
@@ -24,6 +25,10 @@ final class IngestRig implements AutoCloseable {
         settings.putAll(
                 Map.of("topic.partitions", "1", "kafka.fetch.max.wait.ms", "20", "kafka.retry.backoff.ms", "20"));
         config = ConfigFile.write(folder, settings);
+    }
+
+    Settings settings() {
+        return Settings.load(config, Map.of(), List.of());
     }
 
     ReplayNode node(List<Ledger> ledgers) {
