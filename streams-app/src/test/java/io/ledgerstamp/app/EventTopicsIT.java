@@ -217,7 +217,11 @@ class EventTopicsIT {
         for (Batch batch : deployment.read(deployment.topics.batches(), Batch.class)) {
             Manifest manifest = BatchRecords.fromRecord(batch).manifest();
             byte[] previous = lastHashes.put(batch.getTopic() + "/" + batch.getPartition(), manifest.hash());
-            assertThat(manifest.position().previousHash()).isEqualTo(previous == null ? new byte[32] : previous);
+            if (previous == null) {
+                assertThat(batch.getSequence()).isZero();
+            } else {
+                assertThat(manifest.position().previousHash()).isEqualTo(previous);
+            }
         }
     }
 }

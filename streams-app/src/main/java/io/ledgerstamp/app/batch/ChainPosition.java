@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.batch;
 
+import java.security.SecureRandom;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.Uuid;
 
@@ -8,10 +9,12 @@ import org.apache.kafka.common.Uuid;
  *
  * @param topicId Kafka's id of the topic, which tells a topic from a later one of the same name
  * @param sequence counts from 0
- * @param previousHash the hash of the manifest before; zeros for the first
+ * @param previousHash the hash of the manifest before; random bytes for the first
  */
 public record ChainPosition(String topic, Uuid topicId, int partition, long sequence, byte[] previousHash) {
     private static final Pattern TOPIC = Pattern.compile("[a-zA-Z0-9._-]{1,249}");
+
+    private static final SecureRandom STARTS = new SecureRandom();
 
     public ChainPosition {
         if (!TOPIC.matcher(topic).matches()) {
@@ -25,7 +28,13 @@ public record ChainPosition(String topic, Uuid topicId, int partition, long sequ
         }
     }
 
+    /**
+     * Starts a chain that is unlike any other. Were the start fixed, a reset application could write the same manifests
+     * under the same keys, and compaction would replace the earlier signatures with later ones.
+     */
     public static ChainPosition first(String topic, Uuid topicId, int partition) {
-        return new ChainPosition(topic, topicId, partition, 0, new byte[Sha256.BYTES]);
+        byte[] start = new byte[Sha256.BYTES];
+        STARTS.nextBytes(start);
+        return new ChainPosition(topic, topicId, partition, 0, start);
     }
 }

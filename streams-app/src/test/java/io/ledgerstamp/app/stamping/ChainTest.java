@@ -4,6 +4,7 @@ import static io.ledgerstamp.app.stamping.TestChain.MAX_WAIT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ledgerstamp.app.batch.BatchRecords;
 import io.ledgerstamp.app.batch.MalformedBatchException;
 import io.ledgerstamp.app.batch.Manifest;
 import io.ledgerstamp.app.batch.Outcome;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -196,6 +198,20 @@ class ChainTest {
         assertThat(chain.byOffset(1).orElseThrow().batchSequence()).isEqualTo(1);
     }
 
+    @Test
+    void neverReusesTheKeyOfAnEarlierChainsBatchAfterAReset() {
+        TestChain reset = new TestChain(100);
+        for (TestChain each : List.of(chain, reset)) {
+            each.accept(0, 200);
+            each.settle();
+        }
+
+        assertThat(Stream.concat(chain.batches.stream(), reset.batches.stream()))
+                .map(batch -> BatchRecords.key(batch.manifest()))
+                .hasSize(4)
+                .doesNotHaveDuplicates();
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
     void stampsEachRecordOnceThroughRandomRestartsFailuresAndLimits(long seed) {
@@ -229,7 +245,7 @@ class ChainTest {
             assertThat(KsiSignature.parse(stamp.getSignature().array()).documentHash())
                     .isEqualTo(sha256(TestChain.document(stamp.getSource().getOffset())));
         }
-        byte[] previous = new byte[32];
+        byte[] previous = chain.batches.get(0).manifest().position().previousHash();
         for (int sequence = 0; sequence < chain.batches.size(); sequence++) {
             Manifest manifest = chain.batches.get(sequence).manifest();
             assertThat(manifest.position().sequence()).isEqualTo(sequence);
