@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.UnknownHostException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -19,14 +21,24 @@ final class PublicationsDownload {
 
     private final URI location;
     private final boolean local;
+    private final PublicationsFileSource.Connector connector;
 
     PublicationsDownload(URI location) {
+        this(location, url -> (HttpURLConnection) url.openConnection());
+    }
+
+    private PublicationsDownload(URI location, PublicationsFileSource.Connector connector) {
         String scheme = String.valueOf(location.getScheme()).toLowerCase(Locale.ROOT);
         this.location = location;
+        this.connector = connector;
         this.local = scheme.equals("file");
         if (local ? location.isOpaque() : !Set.of("http", "https").contains(scheme) || location.getHost() == null) {
             throw new IllegalArgumentException("a publications URL starts with http://, https:// or file:///");
         }
+    }
+
+    PublicationsDownload through(PublicationsFileSource.Connector other) {
+        return new PublicationsDownload(location, other);
     }
 
     /** The bytes, cut off just past the largest size that a publications file may have. */
@@ -34,9 +46,19 @@ final class PublicationsDownload {
         try {
             return local ? readFile() : readHttp();
         } catch (IOException e) {
-            String reason = e instanceof NoSuchFileException ? "no such file" : e.getMessage();
-            throw new KsiException("cannot read the publications file at " + this + ": " + reason, e);
+            throw new KsiException("cannot read the publications file at " + this + ": " + reason(e), e);
         }
+    }
+
+    /** The JDK's message for these is only the name of the file or the host. */
+    private static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "no such file";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return (failure instanceof UnknownHostException ? "unknown host " : "") + failure.getMessage();
     }
 
     private byte[] readFile() throws IOException {
@@ -46,7 +68,7 @@ final class PublicationsDownload {
     }
 
     private byte[] readHttp() throws IOException {
-        HttpURLConnection connection = (HttpURLConnection) location.toURL().openConnection();
+        HttpURLConnection connection = connector.open(location.toURL());
         connection.setConnectTimeout((int) SILENCE_LIMIT.toMillis());
         connection.setReadTimeout((int) SILENCE_LIMIT.toMillis());
         try {

@@ -1,6 +1,9 @@
 package io.ledgerstamp.ksi;
 
+import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.URL;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +22,13 @@ public final class PublicationsFileSource {
     private static final Logger LOG = LoggerFactory.getLogger(PublicationsFileSource.class);
     private static final Duration RETRY_AFTER_FAILURE = Duration.ofSeconds(5);
 
+    /** Makes the connection for a download: the place to choose a proxy, or the authorities to trust for TLS. */
+    @FunctionalInterface
+    public interface Connector {
+        /** A connection to an {@code http} or {@code https} URL that is not connected yet. */
+        HttpURLConnection open(URL url) throws IOException;
+    }
+
     private final PublicationsDownload download;
     private final PublicationsTrust trust;
     private final Duration maxAge;
@@ -36,13 +46,23 @@ public final class PublicationsFileSource {
 
     /** The same, with the clock that the file's age is measured by. */
     public PublicationsFileSource(URI location, PublicationsTrust trust, Duration maxAge, Clock clock) {
+        this(new PublicationsDownload(location), trust, maxAge, clock);
+    }
+
+    private PublicationsFileSource(
+            PublicationsDownload download, PublicationsTrust trust, Duration maxAge, Clock clock) {
         if (maxAge.isNegative()) {
             throw new IllegalArgumentException("maxAge must not be negative, got " + maxAge);
         }
-        this.download = new PublicationsDownload(location);
+        this.download = download;
         this.trust = trust;
         this.maxAge = maxAge;
         this.clock = clock;
+    }
+
+    /** A source like this one, with an empty cache of its own, that downloads through the connector. */
+    public PublicationsFileSource through(Connector connector) {
+        return new PublicationsFileSource(download.through(connector), trust, maxAge, clock);
     }
 
     /** The last good file, if there is one yet. Starts a download in the background when one is due. */

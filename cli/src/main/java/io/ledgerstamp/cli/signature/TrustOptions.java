@@ -86,8 +86,7 @@ final class TrustOptions {
                 () -> Trust.publisher(anchors, subject));
         PublicationsFileSource source = reading(
                 "--publications-file",
-                () -> new PublicationsFileSource(
-                        location.get(), publisher.withClock(clock()), settings.get(TrustSettings.REFRESH)));
+                () -> Trust.publications(settings, location.get(), publisher.withClock(clock())));
         if ("file".equalsIgnoreCase(location.get().getScheme())) {
             requireReadable(source);
         }

@@ -1,19 +1,11 @@
 package io.ledgerstamp.app.gateway;
 
 import io.ledgerstamp.app.config.KsiSettings;
-import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
-import io.ledgerstamp.app.trust.CertificateFile;
+import io.ledgerstamp.app.trust.TlsAuthorities;
 import io.ledgerstamp.ksi.service.HttpProxy;
 import io.ledgerstamp.ksi.service.ServiceOptions;
-import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 
 /** The KSI client's options, from the settings. */
 final class ClientOptions {
@@ -28,7 +20,7 @@ final class ClientOptions {
                 .maxRequestsPerRound(settings.get(role.maxRequests()))
                 .hmacAlgorithm(settings.get(KsiSettings.HMAC_ALGORITHM));
         settings.find(KsiSettings.PROXY_URL).map(url -> proxy(settings, url)).ifPresent(options::proxy);
-        settings.find(KsiSettings.TLS_CA).map(ClientOptions::trusting).ifPresent(options::sslContext);
+        settings.find(KsiSettings.TLS_CA).map(TlsAuthorities::only).ifPresent(options::sslContext);
         return options;
     }
 
@@ -37,22 +29,5 @@ final class ClientOptions {
         return settings.find(KsiSettings.PROXY_USER)
                 .map(user -> proxy.withLogin(user, settings.get(KsiSettings.PROXY_PASSWORD)))
                 .orElse(proxy);
-    }
-
-    private static SSLContext trusting(Path authorities) {
-        try {
-            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-            store.load(null, null);
-            for (Certificate authority : CertificateFile.read(authorities)) {
-                store.setCertificateEntry("authority-" + store.size(), authority);
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(store);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context;
-        } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
-            throw new SettingException(KsiSettings.TLS_CA + ": " + e.getMessage(), e);
-        }
     }
 }

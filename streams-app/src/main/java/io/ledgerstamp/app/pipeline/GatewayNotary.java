@@ -4,6 +4,7 @@ import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.app.stamping.Notary;
 import io.ledgerstamp.app.trust.SandboxMarks;
 import io.ledgerstamp.ksi.Imprint;
+import io.ledgerstamp.ksi.KsiException;
 import io.ledgerstamp.ksi.KsiSignature;
 import io.ledgerstamp.ksi.Policy;
 import io.ledgerstamp.ksi.PublicationRecord;
@@ -50,6 +51,13 @@ public final class GatewayNotary implements Notary {
 
     @Override
     public CompletableFuture<KsiSignature> sign(Imprint root, int level) {
+        // No answer could be accepted, so asking would only spend the quota and put the blame on the gateway.
+        if (publications != null && publications.current().isEmpty()) {
+            Optional<String> problem = problem();
+            if (problem.isPresent()) {
+                return CompletableFuture.failedFuture(new KsiException(problem.get()));
+            }
+        }
         return signing.sign(root, level, signature -> {
             sandbox = SandboxMarks.on(signature);
             return publications == null ? CompletableFuture.completedFuture(null) : verify(signature, publications);
@@ -108,11 +116,14 @@ public final class GatewayNotary implements Notary {
 
     /** A gateway may have begun to use a certificate that is newer than our copy of the file, hence the second look. */
     private CompletableFuture<Void> verify(KsiSignature signature, PublicationsFileSource source) {
-        return source.get()
+        // An aged copy serves while the next is fetched, or a slow server of the file would hold up every stamp.
+        return source.current()
+                .map(CompletableFuture::completedFuture)
+                .orElseGet(source::get)
                 .thenApply(file -> underKey(signature, file))
-                .thenCompose(result -> result.isOk() || !mayRefresh()
-                        ? CompletableFuture.completedFuture(result)
-                        : source.refresh().thenApply(file -> underKey(signature, file)))
+                .thenCompose(result -> result.status() == VerificationResult.Status.NA && mayRefresh()
+                        ? source.refresh().thenApply(file -> underKey(signature, file))
+                        : CompletableFuture.completedFuture(result))
                 .thenAccept(VerificationResult::requireOk);
     }
 

@@ -23,6 +23,7 @@ import org.slf4j.LoggerFactory;
 final class ExtendingSweep {
     private static final Logger LOG = LoggerFactory.getLogger(ExtendingSweep.class);
     private static final int MAX_IN_FLIGHT = 8;
+    private static final long FIRST_PAUSE_MILLIS = 1_000;
     private static final Duration MAX_PAUSE_BETWEEN_WALKS = Duration.ofHours(1);
 
     private record Request(StoredBatch batch, CompletableFuture<List<KsiSignature>> answer) {}
@@ -38,8 +39,9 @@ final class ExtendingSweep {
     private Instant awaited = Instant.EPOCH;
 
     private long firstFailed = Long.MAX_VALUE;
+    private long lastFailed = -1;
     private long nextWalkMillis;
-    private long pauseMillis = 1_000;
+    private long pauseMillis = FIRST_PAUSE_MILLIS;
 
     ExtendingSweep(BatchStore store, Notary notary, ExtendingRate rate) {
         this.store = store;
@@ -105,6 +107,10 @@ final class ExtendingSweep {
         if (publisher.test(new SignedBatch(store.reader().sealed(batch), trees))) {
             store.markExtended(batch, trees);
             retries = new Retries();
+            // Only once every failure is made good, or a batch that always fails would be asked for every second.
+            if (firstFailed == Long.MAX_VALUE && batch.position().sequence() >= lastFailed) {
+                pauseMillis = FIRST_PAUSE_MILLIS;
+            }
         } else {
             failed(batch, "its record would not fit input.max.bytes", nowMillis);
         }
@@ -123,6 +129,7 @@ final class ExtendingSweep {
             pauseMillis = Math.min(2 * pauseMillis, MAX_PAUSE_BETWEEN_WALKS.toMillis());
         }
         firstFailed = Math.min(firstFailed, sequence);
+        lastFailed = Math.max(lastFailed, sequence);
         retries.failed(nowMillis);
     }
 }

@@ -6,6 +6,7 @@ import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.ksi.PublicationsFileSource;
 import io.ledgerstamp.ksi.PublicationsTrust;
 import io.ledgerstamp.ksi.SubjectConstraint;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -42,8 +43,13 @@ public final class Trust {
         } catch (IllegalArgumentException e) {
             throw new SettingException(TrustSettings.TRUST_CERT + ": " + e.getMessage(), e);
         }
-        return Optional.of(new PublicationsFileSource(
-                settings.get(TrustSettings.PUBLICATIONS_URL), publisher, settings.get(TrustSettings.REFRESH)));
+        return Optional.of(publications(settings, settings.get(TrustSettings.PUBLICATIONS_URL), publisher));
+    }
+
+    /** The source of the file at this location, which is cached and downloaded as the settings say. */
+    public static PublicationsFileSource publications(Settings settings, URI location, PublicationsTrust publisher) {
+        var source = new PublicationsFileSource(location, publisher, settings.get(TrustSettings.REFRESH));
+        return "file".equalsIgnoreCase(location.getScheme()) ? source : source.through(new PublicationsRoute(settings));
     }
 
     /**

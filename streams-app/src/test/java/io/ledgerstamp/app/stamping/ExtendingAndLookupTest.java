@@ -96,6 +96,30 @@ class ExtendingAndLookupTest {
     }
 
     @Test
+    void anOutageThatIsOverDoesNotSlowTheRetryAfterALaterFailure() {
+        chain.accept(0, 40);
+        chain.settle();
+        chain.notary.published = true;
+        for (int round = 0; round < 15; round++) {
+            chain.advance(Duration.ofHours(1));
+            failExtensions();
+        }
+        chain.advance(SECOND);
+        chain.advance(Duration.ofHours(1));
+        extendAll();
+        assertThat(chain.batches).hasSize(2);
+
+        chain.notary.published = false;
+        chain.accept(40, 80);
+        chain.settle();
+        chain.notary.published = true;
+        chain.advance(SECOND);
+        failExtensions();
+        extendAll();
+        assertThat(chain.batches).hasSize(4);
+    }
+
+    @Test
     void dropsABatchOnlyWhenItIsBothExtendedAndPastItsRetention() {
         chain.accept(0, 70);
         chain.settle();
@@ -119,6 +143,10 @@ class ExtendingAndLookupTest {
 
         chain.advance(RETENTION);
         assertThat(chain.byOffset(0)).isEmpty();
+    }
+
+    private void failExtensions() {
+        chain.notary.extensions.forEach(it -> it.future().completeExceptionally(new IllegalStateException("down")));
     }
 
     private void extendAll() {
