@@ -67,7 +67,9 @@ public final class KsiSettings {
             "The algorithm of the MAC on requests and answers: SHA-256, SHA-384, SHA-512 or one of SHA3.");
 
     public static final Setting<URI> PROXY_URL = Setting.optional(
-            "ksi.proxy.url", KsiSettings::proxyUrl, "A proxy for HTTP and HTTPS gateways, as `http://host:port`.");
+            "ksi.proxy.url",
+            KsiSettings::proxyUrl,
+            "A proxy for HTTP and HTTPS gateways and for the publications file, as `http://host:port`.");
     public static final Setting<String> PROXY_USER =
             Setting.optional("ksi.proxy.user", Parsers::text, "The user for the proxy's basic authentication.");
     public static final Setting<String> PROXY_PASSWORD =
@@ -75,7 +77,8 @@ public final class KsiSettings {
     public static final Setting<Path> TLS_CA = Setting.optional(
             "ksi.tls.ca",
             Parsers::path,
-            "A PEM file with the authorities to trust for HTTPS gateways, in place of the JVM's.");
+            "A PEM file with the authorities to trust for HTTPS gateways, in place of the JVM's. The download of"
+                    + " the publications file trusts both.");
 
     private KsiSettings() {}
 
