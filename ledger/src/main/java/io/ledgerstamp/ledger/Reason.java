@@ -14,7 +14,7 @@ public enum Reason {
     TOO_LARGE,
     /** Nested past the limit on depth. */
     TOO_DEEP,
-    /** The stated hash is not that of the transaction. */
+    /** The stated hash, or the JSON beside a blob, is not that of the transaction. */
     HASH_MISMATCH,
     /** JSON that has no binary form: an unknown field, or a value that does not fit its field. */
     BAD_JSON,
@@ -38,6 +38,6 @@ public enum Reason {
     BAD_SIGNERS,
     /** A signature does not verify. */
     BAD_SIGNATURE,
-    /** A signature verifies but has a high S, which the transaction's flag or the strict setting forbids. */
+    /** A signature verifies but has a high S, which its role, the transaction's flag or the strict setting forbids. */
     NOT_FULLY_CANONICAL
 }

@@ -35,6 +35,7 @@ final class Item {
     private @Nullable String error;
     private boolean streamNotice;
     private boolean list;
+    private boolean jsonAsText;
     private @Nullable Unreadable fault;
 
     Item(@Nullable Item container) {
@@ -94,7 +95,7 @@ final class Item {
         }
         try {
             switch (key) {
-                case TRANSACTION -> blob = same(blob, transactionBytes(text), several());
+                case TRANSACTION -> transaction(text);
                 case METADATA ->
                     metadataBlob = same(
                             metadataBlob,
@@ -121,6 +122,9 @@ final class Item {
             }
             // Bytes that arrived are never replaced by our encoding of the JSON beside them.
             byte[] bytes = blob != null ? blob : encodeFields(codec);
+            if (blob != null) {
+                checkJsonBeside(blob, codec);
+            }
             for (Hash256 stated : statedHashes) {
                 checkHash(stated, Transaction.hashOf(bytes));
             }
@@ -139,12 +143,44 @@ final class Item {
     }
 
     private String absence() {
+        if (jsonAsText) {
+            return "the transaction is JSON inside a string or a cell; give it as an object, or as hex in tx_blob";
+        }
         if (error == null) {
             return "there is no transaction here: expected tx_blob, tx_json, tx, transactions or a TransactionType";
         }
         // Only what has the form of a node's error code is repeated.
         return "this is a node's error response" + (ERROR_CODE.matcher(error).matches() ? " (" + error + ")" : "")
                 + ", not a transaction";
+    }
+
+    /** The records of the transactions topic have their JSON as text, beside the blob. */
+    private void transaction(String text) throws Unreadable {
+        if (text.stripLeading().startsWith("{")) {
+            jsonAsText = true;
+        } else {
+            blob = same(blob, transactionBytes(text), several());
+        }
+    }
+
+    /** People read the JSON, so a signed one that says something else must not pass on the strength of the blob. */
+    private void checkJsonBeside(byte[] bytes, LedgerJson codec) throws Unreadable {
+        if (!fields.has("TxnSignature") && !fields.has("Signers")) {
+            return;
+        }
+        byte[] encoded;
+        try {
+            encoded = codec.toBinary(fields);
+        } catch (LedgerFormatException unknownField) {
+            // A blob needs no names, so it stays readable after an amendment that the definitions lack.
+            return;
+        }
+        if (!Arrays.equals(encoded, bytes)) {
+            throw new Unreadable(
+                    Reason.HASH_MISMATCH,
+                    "the JSON hashes to " + Transaction.hashOf(encoded) + ", but the blob beside it to "
+                            + Transaction.hashOf(bytes));
+        }
     }
 
     private static byte[] transactionBytes(String text) throws Unreadable {

@@ -220,7 +220,10 @@ final class JsonDocument {
 
     /** Jackson's own messages quote the input, so they are not passed on. */
     private Reading.Refused describe(JsonProcessingException cause, long lastLine) {
-        String extent = lastLine > itemLine ? "; lines " + itemLine + " to " + lastLine + " were not read" : "";
+        boolean severalLines = lastLine > itemLine;
+        String extent = severalLines
+                ? "; lines " + itemLine + " to " + lastLine + " were not read"
+                : "; the rest of the line was not read";
         if (cause instanceof StreamConstraintsException) {
             return parser.getParsingContext().getNestingDepth() > Limits.JSON_DEPTH
                     ? new Reading.Refused(
@@ -239,9 +242,8 @@ final class JsonDocument {
                 || said.matches("Illegal unquoted character \\(\\(CTRL-CHAR, code 1[03]\\).*");
         return new Reading.Refused(
                 Reason.UNREADABLE,
-                (cut
-                                ? "the JSON is cut short at line " + Math.min(line, lastLine)
-                                : "the JSON is malformed at line " + line + ", column " + column)
-                        + extent);
+                cut
+                        ? "the JSON is cut short at line " + Math.min(line, lastLine) + (severalLines ? extent : "")
+                        : "the JSON is malformed at line " + line + ", column " + column + extent);
     }
 }

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class Scalars {
     private static final long MAX_UINT32 = 0xFFFF_FFFFL;
     private static final Instant LAST_TIME = LedgerHeader.EPOCH.plusSeconds(MAX_UINT32);
+
+    /** The ledger's first year, 2013, in Unix seconds. As seconds since 2000, it is the year 2043. */
+    private static final long FIRST_UNIX_SECOND = 1_356_998_400;
 
     private static final Pattern WHOLE_NUMBER = Pattern.compile("(\\d{1,15})(\\.0+)?");
     private static final Pattern DATE_TIME = Pattern.compile(
@@ -30,17 +34,27 @@ final class Scalars {
         return index;
     }
 
-    /** Seconds since 2000 as in a ledger, Unix milliseconds (which never fit 32 bits), or ISO 8601; else null. */
+    /** Seconds since 2000 as in a ledger, Unix seconds or milliseconds, or ISO 8601; else null. */
     static @Nullable Instant time(String text) {
         Matcher number = WHOLE_NUMBER.matcher(text.strip());
         Instant time;
         if (number.matches()) {
-            long count = Long.parseLong(number.group(1));
-            time = count <= MAX_UINT32 ? LedgerHeader.EPOCH.plusSeconds(count) : Instant.ofEpochMilli(count);
+            time = counted(Long.parseLong(number.group(1)));
         } else {
             time = isoTime(text.strip());
         }
         return time == null || time.isBefore(LedgerHeader.EPOCH) || time.isAfter(LAST_TIME) ? null : time;
+    }
+
+    /** Milliseconds never fit 32 bits. Unix seconds, if taken as a ledger's, would lie decades in the future. */
+    private static Instant counted(long count) {
+        if (count > MAX_UINT32) {
+            return Instant.ofEpochMilli(count);
+        }
+        Instant asInALedger = LedgerHeader.EPOCH.plusSeconds(count);
+        boolean unix =
+                count >= FIRST_UNIX_SECOND && asInALedger.isAfter(Instant.now().plus(1, ChronoUnit.DAYS));
+        return unix ? Instant.ofEpochSecond(count) : asInALedger;
     }
 
     private static @Nullable Instant isoTime(String text) {

@@ -2,6 +2,7 @@ package io.ledgerstamp.ledger.input;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +49,10 @@ final class Table {
         return widest;
     }
 
-    /** Beside {@code tx_blob}, a column called "transaction" is a label or a number. */
+    /** Beside {@code tx_blob} or {@code raw_tx}, a column called "transaction" is a label, a number or a hash. */
     private static void preferBlobColumn(List<String> names, List<@Nullable Key> columns) {
         for (int blob = 0; blob < columns.size(); blob++) {
-            if (columns.get(blob) == Key.TRANSACTION && names.get(blob).matches("(?is).*blob.*")) {
+            if (columns.get(blob) == Key.TRANSACTION && names.get(blob).matches("(?is).*(blob|hex|raw).*")) {
                 columns.replaceAll(key -> key == Key.TRANSACTION ? null : key);
                 columns.set(blob, Key.TRANSACTION);
                 return;
@@ -89,7 +90,21 @@ final class Table {
     /** The row at the cursor, or null if its quotes do not pair up. */
     @Nullable
     Row row(Text text) throws IOException {
-        return split(text, separator, MOST_LINES_A_ROW);
+        Row row = split(text, separator, MOST_LINES_A_ROW);
+        return row == null || row.cells.stream().anyMatch(this::swallowsRows) ? null : row;
+    }
+
+    /** Two stray quotes on different lines do pair up, and make one cell of all the rows between them. */
+    private boolean swallowsRows(String cell) {
+        if (cell.indexOf('\n') < 0 && cell.indexOf('\r') < 0) {
+            return false;
+        }
+        long transactions = Arrays.stream(cell.split("[\r\n" + separator + "]"))
+                .map(HexText::bare)
+                .filter(HexText::looksLikeTransaction)
+                .count();
+        // One transaction may be wrapped over several lines.
+        return transactions > (cell.indexOf(separator) < 0 ? 1 : 0);
     }
 
     Item item(Row row) {

@@ -70,7 +70,9 @@ public final class TransactionReader {
         if (plain.damaged()) {
             listener.refused(
                     lastLine,
-                    new Reading.Refused(Reason.UNREADABLE, "the gzip data is damaged or cut short at this line"),
+                    new Reading.Refused(
+                            Reason.UNREADABLE,
+                            "the gzip data is damaged, cut short or followed by other data at this line; nothing more was read"),
                     new byte[0]);
         }
     }

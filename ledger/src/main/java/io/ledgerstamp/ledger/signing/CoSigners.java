@@ -7,6 +7,7 @@ import io.ledgerstamp.ledger.LedgerFormatException;
 import io.ledgerstamp.ledger.Reason;
 import io.ledgerstamp.ledger.StObject;
 import io.ledgerstamp.ledger.Transaction;
+import io.ledgerstamp.ledger.crypto.Crypto;
 import io.ledgerstamp.ledger.internal.FieldIds;
 import io.ledgerstamp.ledger.internal.HashPrefix;
 import java.util.ArrayList;
@@ -21,15 +22,16 @@ final class CoSigners {
     private final Signatures signatures;
     private final List<CoSignature> verified = new ArrayList<>();
 
-    private CoSigners(Transaction transaction, Signatures signatures) {
+    private CoSigners(Transaction transaction, Crypto crypto) {
         this.transaction = transaction;
         this.definitions = transaction.definitions();
-        this.signatures = signatures;
+        // Co-signatures came after nodes stopped taking a high S, so no ledger holds one with it.
+        this.signatures = new Signatures(crypto, true);
     }
 
-    static List<CoSignature> verify(Transaction transaction, SigningData data, Signatures signatures)
+    static List<CoSignature> verify(Transaction transaction, SigningData data, Crypto crypto)
             throws LedgerFormatException {
-        CoSigners coSigners = new CoSigners(transaction, signatures);
+        CoSigners coSigners = new CoSigners(transaction, crypto);
         if (transaction.type().equals("Batch")) {
             coSigners.batch();
         }

@@ -57,8 +57,7 @@ final class Signatures {
         boolean fullyCanonical = type.isFullyCanonical(signature);
         if (requireLowS && !fullyCanonical) {
             throw new LedgerFormatException(
-                    Reason.NOT_FULLY_CANONICAL,
-                    "the signature of " + place + " has a high S, which its flag or strict checking forbids");
+                    Reason.NOT_FULLY_CANONICAL, "the signature of " + place + " has a high S, which a node refuses");
         }
         return new Signer(account, key, type, fullyCanonical);
     }

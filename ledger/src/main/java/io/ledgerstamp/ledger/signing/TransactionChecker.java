@@ -96,7 +96,7 @@ public final class TransactionChecker {
         List<Signer> signers = multi
                 ? signatures.multi(fields, listOwner(transaction), data.single(HashPrefix.MULTI), SENDER)
                 : List.of(signatures.single(fields, transaction.account(), data.single(HashPrefix.SINGLE), SENDER));
-        List<CoSignature> others = CoSigners.verify(transaction, data, signatures);
+        List<CoSignature> others = CoSigners.verify(transaction, data, crypto);
         return new Verdict.Signed(transaction, multi ? Signing.MULTI : Signing.SINGLE, signers, others);
     }
 

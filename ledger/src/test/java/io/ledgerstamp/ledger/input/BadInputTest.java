@@ -5,8 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ledgerstamp.ledger.Drafts;
 import io.ledgerstamp.ledger.Reason;
+import io.ledgerstamp.ledger.TestKey;
+import io.ledgerstamp.ledger.crypto.KeyType;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
@@ -41,6 +48,9 @@ class BadInputTest {
                 arguments("{'tx_blob':'BLOB','meta':{'SECRET':1,'SECRET':2}}", "1 UNREADABLE"),
                 arguments("{'tx_blob':['SECRET']}\n{'tx':TX,'ledger_index':-1}", "1 UNREADABLE, 2 UNREADABLE"),
                 arguments("a,tx_blob\n'SECRET,BLOB\n'b','BLOB'\nc,d,BLOB", "2 UNREADABLE, 3 ok, 4 UNREADABLE"),
+                arguments("a,tx_blob\n'SECRET,BLOB\nb,BLOB\nc',BLOB", "2 UNREADABLE, 3 ok, 4 ok"),
+                arguments("tx_blob\n'BLOB\nBLOB\nBLOB'", "2 UNREADABLE, 3 ok, 4 ok"),
+                arguments("{'tx_json':'{SECRET}'}", "1 NO_TRANSACTION"),
                 arguments("hash,tx_blob\n" + HASH + ",BLOB\nSECRET", "2 HASH_MISMATCH, 3 UNREADABLE"),
                 arguments("tx_blob,close_time\nBLOB,01/02/2024", "2 UNREADABLE"),
                 arguments("PK\u0003\u0004\nSECRET\n", "1 UNREADABLE"));
@@ -97,6 +107,41 @@ class BadInputTest {
 
         assertThat(Heard.of(Arrays.copyOf(whole, whole.length - 4)).verdicts)
                 .containsExactly("1 ok", "2 ok", "3 UNREADABLE");
+    }
+
+    @Test
+    void whatFollowsTheLastGzipMemberIsRefusedNotDropped() throws IOException {
+        byte[] line = (BLOB + "\n").getBytes(UTF_8);
+        byte[] member = SavedFilesTest.gzip(line);
+        for (byte[] rest : List.of(line, new byte[] {'x'}, Arrays.copyOf(member, 6), Arrays.copyOf(member, 11))) {
+            assertThat(Heard.of(Drafts.join(List.of(member, member, rest))).verdicts)
+                    .containsExactly("1 ok", "2 ok", "3 UNREADABLE");
+            InputStream pipe =
+                    new SequenceInputStream(new ByteArrayInputStream(member), new ByteArrayInputStream(rest));
+            assertThat(Heard.of(Heard.READER, pipe).verdicts).containsExactly("1 ok", "2 UNREADABLE");
+        }
+    }
+
+    @Test
+    void signedJsonMustAgreeWithTheBlobBesideIt() {
+        TestKey sender = new TestKey(KeyType.ED25519, 1);
+        ObjectNode json = sender.sign(Drafts.XRPL, Drafts.payment(sender));
+        ObjectNode answer = Drafts.draft("{}").put("tx_blob", Heard.hex(Drafts.encode(Drafts.XRPL, json)));
+        answer.set("tx_json", json);
+        assertThat(Heard.of(answer.toString()).verdicts).containsExactly("1 ok");
+
+        json.put("Amount", "26");
+        assertThat(Heard.of(answer.toString()).verdicts).containsExactly("1 HASH_MISMATCH");
+
+        json.put("Amount", "25").put("FieldOfALaterAmendment", 1);
+        assertThat(Heard.of(answer.toString()).verdicts).containsExactly("1 ok");
+    }
+
+    @Test
+    void brokenJsonSaysThatItTookTheRestOfItsLine() {
+        assertThat(Heard.of("[TX,{x},TX]").refusals)
+                .singleElement()
+                .satisfies(refusal -> assertThat(refusal.message()).endsWith("the rest of the line was not read"));
     }
 
     @Test

@@ -5,6 +5,7 @@ import static io.ledgerstamp.ledger.input.Heard.META;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ledgerstamp.ledger.Drafts;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,6 +36,8 @@ class SavedFilesTest {
                 "{'result':{'transactions':[\nTX,\n{'tx':TX,'meta':null}\n]},'warnings':[{'id':1}]}",
                 "{'result':{},'status':'success'}\n{'transaction':TX}\n{'type':'ledgerClosed','ledger_index':4}\nTX",
                 "tx_blob\nBLOB\nBLOB\n",
+                "tx,raw_tx\n7,BLOB\n8,BLOB\n",
+                "{'tx_blob':'BLOB','tx_json':'{}','result':'tesSUCCESS'}\nTX",
                 "tx_blob;\nBLOB;\nBLOB;\n",
                 "Transaction\nTX\nTX\n",
                 "sep=;\nReport\nof today\n\nNote;Tx Blob ;\n'a;''b''\nc'; 'BLOB' ;\n;;\n{d};BLOB;\n",
@@ -71,6 +74,19 @@ class SavedFilesTest {
                 new SequenceInputStream(new ByteArrayInputStream(member), new ByteArrayInputStream(member))));
     }
 
+    @Test
+    void readsGzipWhereverAPipeBreaksIt() throws IOException {
+        byte[] member = gzip((BLOB + "\n").getBytes(UTF_8));
+        byte[] file = Drafts.join(List.of(member, member, gzip(new byte[0])));
+        for (int at = 0; at <= file.length; at++) {
+            assertClean(Heard.of(
+                    Heard.READER,
+                    new SequenceInputStream(
+                            new ByteArrayInputStream(file, 0, at),
+                            new ByteArrayInputStream(file, at, file.length - at))));
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -79,6 +95,7 @@ class SavedFilesTest {
                 "{'ledger':{'transactions':[{'tx_blob':'BLOB','meta':'META'}],'close_time':769305662},'ledger_index':7}",
                 "{'tx_json':TX,'inLedger':7.0,'close_time_iso':'2024-05-18 05:31:02+0530',"
                         + "'meta':{'TransactionIndex':0.0,'AffectedNodes':[],'TransactionResult':'tesSUCCESS'}}",
+                "ledger_index,close_time,tx_blob,meta\n7,1715990462,BLOB,META",
                 "Ledger Index,close_time,date,tx_blob,meta\n7.0,1715990462000,01/02/2024,BLOB,META"
             })
     void keepsMetadataLedgerAndTimeWhereverTheyStand(String text) {

@@ -47,6 +47,22 @@ class SigningRulesTest {
     }
 
     @Test
+    void aCoSignatureNeverHasAHighS() throws IOException {
+        TestKey sponsor = new TestKey(KeyType.SECP256K1, 2);
+        ObjectNode signed = SENDER.sign(XRPL, payment.put("Sponsor", sponsor.address()));
+        String fields =
+                Bytes.HEX.formatHex(Drafts.encode(XRPL, signed.deepCopy().without("TxnSignature")));
+        ObjectNode holder = signed.putObject("SponsorSignature")
+                .put("SigningPubKey", Bytes.HEX.formatHex(sponsor.publicKey()))
+                .put("TxnSignature", Bytes.HEX.formatHex(sponsor.sign(Bytes.HEX.parseHex("53504E00" + fields))));
+        assertThat(Outcomes.of(signed)).isEqualTo(Signing.SINGLE);
+
+        withHighS(holder);
+
+        assertThat(Outcomes.of(signed)).isEqualTo(Reason.NOT_FULLY_CANONICAL);
+    }
+
+    @Test
     void anotherKeyIsValidButIsNotTheMasterKey() {
         byte[] blob = Drafts.encode(XRPL, SIGNERS.get(0).sign(XRPL, payment));
         assertThat(((Verdict.Signed) TransactionChecker.of(XRPL).check(blob)).masterKey())

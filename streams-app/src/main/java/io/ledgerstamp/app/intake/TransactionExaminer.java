@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a record as a transaction, strips its non-signing fields, and verifies its signatures. */
 public final class TransactionExaminer implements Examiner {
-    /** Where {@code send} found the record: a file and a line. */
-    private static final String ORIGIN_HEADER = "ledgerstamp.origin";
+    /** The header that says where a record was read: a file's name, a colon and a line. Rejections repeat it. */
+    public static final String ORIGIN_HEADER = "ledgerstamp.origin";
 
     private final TransactionDecoder decoder;
     private final TransactionChecker checker;

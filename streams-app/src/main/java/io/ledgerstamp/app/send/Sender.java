@@ -8,6 +8,7 @@ import io.ledgerstamp.app.config.RegistrySettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.config.TopicSettings;
+import io.ledgerstamp.app.intake.TransactionExaminer;
 import io.ledgerstamp.app.topics.Topics;
 import io.ledgerstamp.ledger.Reason;
 import io.ledgerstamp.ledger.input.FileListener;
@@ -29,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  * method throws what {@link Envelopes#explain} gives once a write has failed.
  */
 public final class Sender implements AutoCloseable {
-    /** The header that says where a record was read: a file's name, a colon and a line. */
-    public static final String ORIGIN_HEADER = "ledgerstamp.origin";
-
     private static final Duration CLOSE_LIMIT = Duration.ofSeconds(5);
 
     private final Settings settings;
@@ -98,7 +96,7 @@ public final class Sender implements AutoCloseable {
             }
 
             private void writeFrom(long line, ProducerRecord<byte[], byte[]> record) {
-                record.headers().add(ORIGIN_HEADER, (name + ":" + line).getBytes(UTF_8));
+                record.headers().add(TransactionExaminer.ORIGIN_HEADER, (name + ":" + line).getBytes(UTF_8));
                 write(record);
             }
         });
