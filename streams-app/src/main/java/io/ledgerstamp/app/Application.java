@@ -14,6 +14,7 @@ import io.ledgerstamp.app.pipeline.Supervisor;
 import io.ledgerstamp.app.stamping.Backlog;
 import io.ledgerstamp.app.topics.Topics;
 import io.ledgerstamp.app.trust.Trust;
+import io.ledgerstamp.app.trust.Verifier;
 import io.ledgerstamp.ksi.PublicationsFileSource;
 import io.ledgerstamp.schemas.SchemaRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -112,7 +113,8 @@ public final class Application implements AutoCloseable {
 
         Supervisor supervisor =
                 keep(parts, new Supervisor(plans, topics, backlog, settings.get(PipelineSettings.SHUTDOWN_DRAIN)));
-        Status status = new Status(settings, pipelines, supervisor, gateways, notary, meters);
+        Verifier verifier = Verifier.of(publications, gateways.extending());
+        Status status = new Status(settings, pipelines, supervisor, gateways, notary, verifier, meters);
         parts.push(Meters.bind(meters, backlog, supervisor, gateways));
         server.serve(status);
         return new Application(parts, server.uri(), status);

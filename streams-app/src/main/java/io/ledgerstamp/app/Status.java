@@ -13,6 +13,7 @@ import io.ledgerstamp.app.pipeline.Pipelines;
 import io.ledgerstamp.app.pipeline.Supervisor;
 import io.ledgerstamp.app.query.Pipeline;
 import io.ledgerstamp.app.stamping.Backlog;
+import io.ledgerstamp.app.trust.Verifier;
 import io.ledgerstamp.ksi.service.EndpointStatus;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.ArrayList;
@@ -21,7 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.avro.Schema;
 
 /** What the instance says of itself over HTTP. */
 record Status(
@@ -30,6 +33,7 @@ record Status(
         Supervisor supervisor,
         Gateways gateways,
         GatewayNotary notary,
+        Verifier verifier,
         PrometheusMeterRegistry metrics)
         implements ServedApplication {
 
@@ -49,6 +53,11 @@ record Status(
     @Override
     public Optional<KeyletIndex> index() {
         return pipelines.index();
+    }
+
+    @Override
+    public Function<byte[], Optional<Schema>> writerSchemas() {
+        return pipelines.writerSchemas()::writerOf;
     }
 
     @Override

@@ -12,6 +12,7 @@ record Backend(
 
         Optional<KeyletIndex> index,
         QueryRouter queries,
+        ConsoleRoutes console,
         String ledgerTopic,
         Duration timeout) {
 

@@ -70,6 +70,7 @@ public final class HttpServer implements AutoCloseable {
                 application,
                 application.index(),
                 router,
+                new ConsoleRoutes(settings, application),
                 TopicNames.of(settings).raw(),
                 settings.get(HttpSettings.TIMEOUT));
     }
@@ -77,5 +78,9 @@ public final class HttpServer implements AutoCloseable {
     @Override
     public void close() {
         javalin.stop();
+        Backend served = backend;
+        if (served != null) {
+            served.console().close();
+        }
     }
 }

@@ -50,11 +50,18 @@ final class Routes {
         get("/v1/transactions/{hash}/signature", backed(StampRoutes::transactionSignature));
         get("/v1/records/{topic}/{partition}/{offset}", backed(StampRoutes::sourceRecord));
         get("/v1/records/{topic}/{partition}/{offset}/signature", backed(StampRoutes::sourceRecordSignature));
+        get("/v1/records/{topic}/{partition}/{offset}/transaction", backed(ConsoleRoutes::transaction));
+        get("/v1/accounts/{address}", ConsoleRoutes::account);
+        routes.post("/v1/verify", backed(ConsoleRoutes::verify));
         get("/v1/status", backed(OperationsRoutes::status));
         get("/metrics", backed(OperationsRoutes::metrics));
         get("/openapi.json", OperationsRoutes::openApi);
         get("/health/live", context -> OperationsRoutes.probe(liveness(), context), Access.OPEN);
         get("/health/ready", context -> OperationsRoutes.probe(readiness(), context), Access.OPEN);
+        get("/", ConsoleFiles::page, Access.OPEN);
+        get("/console/<file>", ConsoleFiles::file, Access.OPEN);
+        get("/internal/console/activity", backed(ConsoleRoutes::activity));
+        get("/internal/console/entry-types", backed(ConsoleRoutes::entryTypes));
         routes.post(Peers.PATH, backed(OperationsRoutes::peerQuery));
     }
 

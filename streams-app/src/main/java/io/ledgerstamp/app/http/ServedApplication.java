@@ -2,10 +2,13 @@ package io.ledgerstamp.app.http;
 
 import io.ledgerstamp.app.index.KeyletIndex;
 import io.ledgerstamp.app.query.Pipeline;
+import io.ledgerstamp.app.trust.Verifier;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import org.apache.avro.Schema;
 
 /** What the HTTP API shows of the application. Request threads call it, so no method may wait for the network. */
 public interface ServedApplication {
@@ -25,4 +28,10 @@ public interface ServedApplication {
     Map<String, Object> status();
 
     PrometheusMeterRegistry metrics();
+
+    /** Verifies under the trust that the settings give. */
+    Verifier verifier();
+
+    /** Gives the schema that an input value was written with. */
+    Function<byte[], Optional<Schema>> writerSchemas();
 }

@@ -68,7 +68,7 @@ final class StampRoutes {
                 .orElseThrow(() -> Problem.notFound("no such transaction was read, or it is past lookup.retention"));
     }
 
-    private static RecordStatus findRecord(Backend backend, Context context) {
+    static RecordStatus findRecord(Backend backend, Context context) {
         String topic = context.pathParam("topic");
         int partition = (int) Parameters.number("partition", context.pathParam("partition"), 0, Integer.MAX_VALUE);
         long offset = Parameters.number("offset", context.pathParam("offset"), 0, Long.MAX_VALUE);

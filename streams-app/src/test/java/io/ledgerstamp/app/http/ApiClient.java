@@ -62,6 +62,12 @@ public final class ApiClient {
         return reply;
     }
 
+    Reply post(String path, String contentType, HttpRequest.BodyPublisher body) {
+        Reply reply = send(request(path).header("Content-Type", contentType).POST(body));
+        OpenApi.check(server.resolve(path).getPath(), reply);
+        return reply;
+    }
+
     /** The body of an answer that must be 200. */
     public JsonNode json(String path) {
         Reply reply = get(path);

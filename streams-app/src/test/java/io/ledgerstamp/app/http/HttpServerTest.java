@@ -7,6 +7,7 @@ import io.ledgerstamp.app.query.Peers;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -55,10 +56,14 @@ class HttpServerTest {
         OpenApi.DOCUMENT.get("paths").fieldNames().forEachRemaining(route -> {
             String path = route.replaceAll("\\{\\w+}", "0");
             int expected = path.startsWith("/health/") ? 200 : 401;
-            assertThat(anonymous.get(path).status()).as(path).isEqualTo(expected);
-            assertThat(mistaken.get(path).status()).as(path).isEqualTo(expected);
-            assertThat(mistaken.get(path).text()).doesNotContain(TOKEN);
-            assertThat(api.get(path).status()).as(path).isNotEqualTo(401);
+            Function<ApiClient, ApiClient.Reply> ask =
+                    OpenApi.DOCUMENT.get("paths").get(route).has("get")
+                            ? client -> client.get(path)
+                            : client -> client.post(path, "text/plain", BodyPublishers.noBody());
+            assertThat(ask.apply(anonymous).status()).as(path).isEqualTo(expected);
+            assertThat(ask.apply(mistaken).status()).as(path).isEqualTo(expected);
+            assertThat(ask.apply(mistaken).text()).doesNotContain(TOKEN);
+            assertThat(ask.apply(api).status()).as(path).isNotEqualTo(401);
         });
         ApiClient.Reply forwarded = anonymous.send(anonymous.request(Peers.PATH).POST(BodyPublishers.ofString("{}")));
         assertThat(forwarded.status()).isEqualTo(401);

@@ -10,6 +10,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -22,9 +23,10 @@ final class OpenApi {
     private OpenApi() {}
 
     static void check(String path, ApiClient.Reply reply) {
+        String method = reply.response().request().method().toLowerCase(Locale.ROOT);
         JsonNode described = DOCUMENT.get("paths").properties().stream()
                 .filter(route -> path.matches(route.getKey().replaceAll("\\{\\w+}", "[^/]+")))
-                .map(route -> route.getValue().at("/get/responses/" + reply.status()))
+                .map(route -> route.getValue().at("/" + method + "/responses/" + reply.status()))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(path + " is not described"));
         if (described.has("$ref")) {

@@ -1,0 +1,133 @@
+package io.ledgerstamp.app.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.ledgerstamp.app.console.Proof;
+import io.ledgerstamp.app.trust.Explanation;
+import io.ledgerstamp.app.trust.Verifier;
+import io.ledgerstamp.ksi.Imprint;
+import io.ledgerstamp.ksi.KsiFormatException;
+import io.ledgerstamp.ksi.KsiSignature;
+import jakarta.servlet.MultipartConfigElement;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.jspecify.annotations.Nullable;
+
+/** {@code POST /v1/verify}. Trust comes from the application's settings, and nothing that is sent is kept. */
+final class VerifyRoute implements AutoCloseable {
+    static final int MAX_UPLOAD_BYTES = 8 << 20;
+    private static final Set<String> PARTS = Set.of("signature", "document", "hash");
+    /** The last number keeps every part in memory, so that no document reaches the disk. */
+    private static final MultipartConfigElement LIMITS =
+            new MultipartConfigElement("", MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES);
+
+    private final Verifier verifier;
+    private final Workers workers;
+    private final Semaphore uploads = new Semaphore(Workers.THREADS);
+
+    VerifyRoute(Verifier verifier, Duration timeout) {
+        this.verifier = verifier;
+        this.workers = new Workers("verifying", timeout);
+    }
+
+    void handle(Context context) {
+        if (!context.isMultipartFormData()) {
+            throw new Problem(415, "send multipart/form-data with the parts signature, and document or hash");
+        }
+        if (context.req().getContentLengthLong() > MAX_UPLOAD_BYTES) {
+            throw new Problem(413, "the body has more than " + MAX_UPLOAD_BYTES + " bytes; send the document's hash");
+        }
+        if (!uploads.tryAcquire()) {
+            throw Problem.unavailable("too many requests are verifying");
+        }
+        try {
+            Map<String, byte[]> parts = parts(context);
+            Json.send(context, toJson(workers.call(() -> explain(parts))));
+        } finally {
+            uploads.release();
+        }
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+
+    private Explanation explain(Map<String, byte[]> parts) {
+        byte[] encoded = parts.get("signature");
+        if (encoded == null) {
+            throw Problem.badRequest("the part signature is missing");
+        }
+        byte[] document = parts.get("document");
+        Imprint hash = hash(parts.get("hash"));
+        if (document != null && hash != null) {
+            throw Problem.badRequest("send document or hash, not both");
+        }
+        KsiSignature signature;
+        try {
+            signature = KsiSignature.parseUnverified(encoded);
+        } catch (KsiFormatException e) {
+            return verifier.explain(encoded, null);
+        }
+        return verifier.explain(
+                signature,
+                document == null ? hash : signature.documentHash().algorithm().hash(document));
+    }
+
+    /** A misnamed part is refused, or its sender would take an unchecked document for a checked one. */
+    private static Map<String, byte[]> parts(Context context) {
+        context.req().setAttribute(ServletContextRequest.MULTIPART_CONFIG_ELEMENT, LIMITS);
+        Map<String, byte[]> parts = new HashMap<>();
+        try {
+            for (Part part : context.req().getParts()) {
+                String name = String.valueOf(part.getName());
+                if (!PARTS.contains(name) || parts.containsKey(name)) {
+                    throw Problem.badRequest("the parts are signature, and document or hash, each at most once");
+                }
+                try (InputStream content = part.getInputStream()) {
+                    parts.put(name, content.readAllBytes());
+                }
+            }
+        } catch (IOException | ServletException | IllegalStateException e) {
+            throw Problem.badRequest("the body is not multipart/form-data of at most " + MAX_UPLOAD_BYTES + " bytes");
+        }
+        return parts;
+    }
+
+    private static @Nullable Imprint hash(byte @Nullable [] text) {
+        try {
+            return text == null ? null : Imprint.parse(new String(text, UTF_8));
+        } catch (KsiFormatException e) {
+            throw Problem.badRequest("hash must be a SHA-256 digest in hex, or ALGORITHM:HEX, or an imprint in hex");
+        }
+    }
+
+    private static Map<String, @Nullable Object> toJson(Explanation explanation) {
+        Map<String, @Nullable Object> json = explanation.toJson();
+        json.put(
+                "steps",
+                explanation.steps().stream()
+                        .map(step -> new Step(
+                                step.step().name().toLowerCase(Locale.ROOT),
+                                step.status().name(),
+                                step.step().description()))
+                        .toList());
+        json.put(
+                "proof",
+                Optional.ofNullable(explanation.signature()).flatMap(Proof::of).orElse(null));
+        return json;
+    }
+
+    record Step(String step, String result, String description) {}
+}

@@ -1,0 +1,45 @@
+import { find } from '../api.js';
+import { h } from '../dom.js';
+import { capitalized } from '../format.js';
+import { pagedTable } from '../paging.js';
+import { badge, card, copyable, deferred, empty, heading } from '../widgets.js';
+import { entryTypes, typeName } from './keylets.js';
+
+const PAGE = 50;
+const ACTION_TONES = { created: 'good', deleted: 'bad', named: 'warn' };
+
+function changes(keylet, signal) {
+  return pagedTable({
+    columns: ['Transaction', 'Change', 'Ledger', 'Position'],
+    noun: 'transaction',
+    nothing: empty('No history',
+      'No transaction in the index touches it. The index knows only what this application has read and kept.'),
+    signal,
+    async load(cursor) {
+      const page = await find(`v1/keylets/${keylet}/history?limit=${PAGE}&after=${cursor ?? ''}`, signal);
+      const rows = (page?.history ?? []).map((entry) => [
+        h('a.mono', { href: `#/transactions/${entry.transaction_hash}` }, entry.transaction_hash),
+        badge(ACTION_TONES[entry.action] ?? 'plain', capitalized(entry.action)),
+        entry.ledger_index,
+        entry.transaction_index,
+      ]);
+      return { rows, next: page?.next ?? null };
+    },
+  });
+}
+
+/** The address is given if the object was looked up as an account. */
+export async function showHistory({ signal, show }, keylet, address) {
+  const type = typeName(await entryTypes(signal), keylet);
+  const title = address ? 'Account' : type;
+  show(title,
+    heading(title, copyable(address ?? keylet),
+      h('a.button', { href: `#/keylets?type=${keylet.slice(0, 4)}` }, `Browse ${type} objects`)),
+    card('History, oldest first',
+      address && h('p.muted', 'The transactions that touched its root object, ', copyable(keylet)),
+      deferred(signal, () => changes(keylet, signal))));
+}
+
+export function keyletHistory(page) {
+  return showHistory(page, page.params[0].toUpperCase());
+}

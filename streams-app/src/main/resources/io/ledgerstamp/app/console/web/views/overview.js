@@ -1,0 +1,155 @@
+import { get, pause } from '../api.js';
+import { lineChart } from '../chart.js';
+import { h, refresh } from '../dom.js';
+import { capitalized, compact, count, duration, plural, rough } from '../format.js';
+import { badge, card, empty, facts, heading, notice, sandboxNotice, table } from '../widgets.js';
+
+const REFRESH_MS = 2000;
+const NETWORKS = { xrpl: 'XRP Ledger', xahau: 'Xahau' };
+const STATE_TONES = {
+  up: 'good', running: 'good', connecting: 'warn', created: 'warn', rebalancing: 'warn', waiting: 'warn',
+};
+
+const THROUGHPUT = {
+  title: 'Throughput',
+  series: [
+    { key: 'stamped_per_second', label: 'Stamped', tone: 'accent', filled: true },
+    { key: 'rejected_per_second', label: 'Rejected', tone: 'bad' },
+  ],
+  value: (rate) => `${rough(rate)}/s`,
+  tick: (rate) => `${compact(rate)}/s`,
+  nothing: 'No records in this time',
+};
+
+const LATENCY = {
+  title: 'Latency from record to stamp',
+  series: [
+    { key: 'latency_mean', label: 'Mean', tone: 'accent' },
+    { key: 'latency_p99', label: '99% within', tone: 'second' },
+  ],
+  value: duration,
+  tick: (seconds) => `${compact(seconds)} s`,
+  nothing: 'No stamps in this time',
+};
+
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+function stateBadge(state) {
+  const name = state.toLowerCase();
+  return badge(STATE_TONES[name] ?? 'bad', capitalized(name.replaceAll('_', ' ')));
+}
+
+function tile(label, number, detail) {
+  return h('div.card.tile', h('dt', label), h('dd.figure', count(number)), h('dd.muted', detail));
+}
+
+function tiles({ backlog, pipelines }, activity) {
+  const waiting = backlog.batches > 0
+    ? `${plural(backlog.batches, 'batch', 'batches')}, oldest ${duration(backlog.oldest_age_seconds)}`
+    : 'read, not yet stamped';
+  return [
+    tile('Stamped', activity.stamped, 'since it started'),
+    tile('Rejected', sum(Object.values(activity.rejected)), 'since it started'),
+    tile('Backlog', backlog.records, backlog.input_held ? 'full, so input is held' : waiting),
+    tile('Lag', sum(pipelines.map(({ lag }) => Math.max(0, lag))), 'offsets still to read'),
+  ];
+}
+
+function rejections(byReason) {
+  const reasons = Object.entries(byReason).sort(([, a], [, b]) => b - a);
+  if (reasons.length === 0) {
+    return empty('Nothing was rejected', 'Refused records are counted here by their reason.');
+  }
+  return h('dl.bars', reasons.map(([reason, number]) => h('div',
+    h('dt', h('code', reason)),
+    h('dd', count(number)),
+    h('dd.bar', h('meter', { max: reasons[0][1], value: number, 'aria-hidden': 'true' })))));
+}
+
+function gateways(all) {
+  return table(['Service', 'State', 'Answered', 'Failed'], all.map((gateway) => [
+    h('span', capitalized(gateway.service), h('code.below', gateway.url)),
+    stateBadge(gateway.state),
+    count(gateway.answered),
+    count(gateway.failed),
+  ]));
+}
+
+function pipelines(all) {
+  return table(['Source topic', 'State', 'Lag'], all.map(({ topic, state, lag }) => [
+    h('code', topic),
+    stateBadge(state),
+    lag < 0 ? null : count(lag),
+  ]));
+}
+
+function indexState(index) {
+  if (index === null) {
+    return 'Switched off';
+  }
+  return index.unavailable
+    ? `Not available: ${index.unavailable}`
+    : h('a', { href: '#/keylets' }, plural(index.changes, 'change'));
+}
+
+function group({ instances, index }) {
+  const seed = index?.seed;
+  return facts(
+    ['Instances', instances.length === 0 ? 'None has joined yet' : instances.map((at) => h('div', h('code', at)))],
+    ['Keylet index', indexState(index)],
+    ['Highest ledger', index?.highest_ledger_index],
+    ['Seeded state', seed && [
+      `${plural(seed.objects, 'object')} of ledger ${seed.ledger_index}`,
+      !seed.complete && ', still arriving',
+    ]]);
+}
+
+export async function overview({ signal, show }) {
+  const load = () => Promise.all([get('v1/status', signal), get('internal/console/activity', signal)]);
+  const charts = [lineChart(THROUGHPUT), lineChart(LATENCY)];
+  const slots = {
+    readiness: h('div'),
+    notices: h('div.stack', { role: 'status' }),
+    tiles: h('dl.tiles'),
+    rejections: h('div'),
+    gateways: h('div'),
+    pipelines: h('div'),
+    group: h('div'),
+  };
+
+  function update([status, activity]) {
+    refresh(slots.readiness, status.ready ? badge('good', 'Ready') : badge('warn', 'Not ready'));
+    refresh(slots.notices, status.problems.map((problem) => notice('bad', problem)), status.sandbox && sandboxNotice());
+    refresh(slots.tiles, tiles(status, activity));
+    refresh(slots.rejections, rejections(activity.rejected));
+    refresh(slots.gateways, gateways(status.gateways));
+    refresh(slots.pipelines, pipelines(status.pipelines));
+    refresh(slots.group, group(status));
+    charts.forEach((chart) => chart.update(activity.samples));
+  }
+
+  const first = await load();
+  update(first);
+  const { network } = first[0];
+  show('Overview',
+    heading('Overview', `${NETWORKS[network] ?? network}. Counts and charts are this instance’s own.`, slots.readiness),
+    slots.notices,
+    slots.tiles,
+    h('div.columns',
+      charts.map((chart) => chart.element),
+      card('Rejections by reason', slots.rejections),
+      card('Gateways', slots.gateways),
+      card('Pipelines', slots.pipelines),
+      card('Group', slots.group)));
+
+  for (;;) {
+    await pause(REFRESH_MS, signal);
+    try {
+      update(await load());
+    } catch {
+      refresh(slots.readiness, badge('bad', 'No answer'));
+      refresh(slots.notices, notice('bad', h('strong', 'The instance has stopped answering. '),
+        'These figures are the last that it gave. The page keeps trying.'));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+// The page of a transaction, or of any other source record.
+
+import { find, get, pause, verify } from '../api.js';
+import { fill, h } from '../dom.js';
+import { abbreviated, count, fromHex, time } from '../format.js';
+import { proofDrawing, reasonOf, stepList, TONES } from '../proof.js';
+import {
+  badge, card, copyable, deferred, downloadButton, empty, facts, heading, notice, sandboxNotice, verdict,
+} from '../widgets.js';
+import { contentOf } from './content.js';
+
+const REFRESH_MS = 1000;
+
+const placeOf = ({ topic, partition, offset }) => `${topic}/${partition}/${offset}`;
+
+/** As in an evidence folder. */
+const fileName = (status) => status.hash ?? placeOf(status.source).replaceAll('/', '-');
+
+function signatureButton(status) {
+  return downloadButton('Download .ksig', `${fileName(status)}.ksig`, fromHex(status.signature), { primary: true });
+}
+
+function stampVerdict(status) {
+  if (status.status === 'rejected') {
+    return verdict('bad', 'Rejected',
+      ['It was refused as ', h('code', status.reason), ', and has no stamp. Its batch records the refusal.']);
+  }
+  if (status.status === 'pending') {
+    return verdict('plain', 'Accepted, and waiting for the gateway',
+      'The stamp will appear here when its batch is signed.');
+  }
+  return verdict('good', `Stamped at ${time(status.signing_time)}`,
+    status.hash
+      ? 'These bytes existed at that second. A stamp does not say that the ledger accepted them.'
+      : 'The record’s value existed at that second.',
+    signatureButton(status));
+}
+
+/** The banner is the page's verdict, which a stamp that fails must not keep. */
+function proof(status, banner, signal) {
+  const outcome = h('span');
+  return card(['Proof', outcome], deferred(signal, async () => {
+    const signature = new Blob([fromHex(status.signature)]);
+    const verification = await verify({ signature, hash: status.document_sha256 }, signal);
+    const { result, anchor, notices, steps } = verification;
+    const failed = TONES[result] === 'bad';
+    if (failed) {
+      fill(banner, verdict('bad', 'The stamp does not verify', reasonOf(verification), signatureButton(status)));
+    } else {
+      fill(outcome, anchor ? badge('good', 'Verified just now') : badge('warn', 'Not proven'));
+    }
+    return [
+      !anchor && !failed && notice('warn', result === 'OK' ? notices[0] : reasonOf(verification)),
+      proofDrawing(verification, { isStamp: true }),
+      h('details', { open: result !== 'OK' }, h('summary', `The ${steps.length} checks`), stepList(verification)),
+    ];
+  }));
+}
+
+function stampFacts(status) {
+  const { topic, partition, offset } = status.source;
+  const extension = status.publication_time ? `To the publication of ${time(status.publication_time)}` : 'Not yet';
+  return facts(
+    ['Topic', h('code', topic)],
+    ['Place', h('a', { href: `#/records/${placeOf(status.source)}` }, `Partition ${partition}, offset ${offset}`)],
+    ['Kafka timestamp', status.timestamp && time(status.timestamp)],
+    ['Batch', `Number ${count(status.batch_sequence)} of its partition`],
+    ['SHA-256', status.document_sha256 && copyable(status.document_sha256)],
+    ['Extended', status.status === 'stamped' && extension]);
+}
+
+function content(status, signal) {
+  return card('Content', deferred(signal, async () => {
+    try {
+      return contentOf(await get(`v1/records/${placeOf(status.source)}/transaction`, signal), status);
+    } catch (error) {
+      if (error.status !== 410) {
+        throw error;
+      }
+      const consolation = status.status === 'rejected' ? '' : ' The stamp still holds for any copy of the transaction.';
+      return empty('The source record is gone', `${error.message}.${consolation}`);
+    }
+  }));
+}
+
+async function showRecord({ signal, show }, path, kind, name) {
+  let status = await find(path, signal);
+  if (!status) {
+    show('Not found', heading(kind, copyable(name)), h('div.card', empty(`No such ${kind.toLowerCase()} is known`,
+      'It has not been read yet, or it is older than ', h('code', 'lookup.retention'), '. For an old one, ',
+      h('code', 'ledgerstamp export'), ' still gives the signature.')));
+    return;
+  }
+  for (;;) {
+    const isEvent = status.hash === null && status.status !== 'rejected';
+    const title = status.hash ? 'Transaction' : 'Record';
+    const banner = h('div', stampVerdict(status));
+    show(`${title} ${status.hash ? abbreviated(status.hash) : name}`,
+      heading(title, copyable(fileName(status))),
+      banner,
+      status.sandbox && sandboxNotice(),
+      status.status === 'stamped' && proof(status, banner, signal),
+      h('div.columns', !isEvent && content(status, signal), card('Source record', stampFacts(status))));
+    if (status.status !== 'pending') {
+      return;
+    }
+    while (status.status === 'pending') {
+      await pause(REFRESH_MS, signal);
+      // A rebalance is no reason to take the page away.
+      status = await get(path, signal).catch(() => status);
+    }
+  }
+}
+
+export function transaction(page) {
+  const [hash] = page.params;
+  return showRecord(page, `v1/transactions/${hash}`, 'Transaction', hash);
+}
+
+export function record(page) {
+  return showRecord(page, `v1/records/${page.params.join('/')}`, 'Record', page.params.join('-'));
+}
