@@ -14,7 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -45,6 +47,8 @@ import org.slf4j.LoggerFactory;
 /** Administers our topics. Every call waits for Kafka and throws what {@link KafkaClients#explain} gives. */
 public final class Topics implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+    private static final int MAX_LEADER_CHECKS = 600;
+    private static final long LEADER_CHECK_MILLIS = 50;
 
     /** A run of offsets, among which transaction markers count too. */
     public record Unread(long from, long count) {}
@@ -163,6 +167,25 @@ public final class Topics implements AutoCloseable {
                 reconcile(plan);
             }
         }
+        created.keySet().forEach(this::awaitLeaders);
+    }
+
+    /**
+     * A new partition refuses writes until its leader has set it up. If it refuses a producer's first batch and takes
+     * the second, the first is out of sequence for good, and the producer hangs until its delivery time-out.
+     */
+    private void awaitLeaders(String topic) {
+        for (int attempt = 0; attempt < MAX_LEADER_CHECKS; attempt++) {
+            TopicDescription description = describe(List.of(topic)).get(topic);
+            if (description != null
+                    && !offsets(description, OffsetSpec.latest()).isEmpty()) {
+                return;
+            }
+            new CompletableFuture<>()
+                    .completeOnTimeout(null, LEADER_CHECK_MILLIS, TimeUnit.MILLISECONDS)
+                    .join();
+        }
+        throw new UnreachableException("Kafka created topic " + topic + " but does not serve it");
     }
 
     private NewTopic newTopic(TopicPlan plan) {
