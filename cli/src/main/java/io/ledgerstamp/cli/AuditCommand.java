@@ -6,7 +6,9 @@ import io.ledgerstamp.app.audit.AuditReport;
 import io.ledgerstamp.app.audit.AuditRequest;
 import io.ledgerstamp.app.audit.Checkpoint;
 import io.ledgerstamp.app.audit.Finding;
+import io.ledgerstamp.app.config.KafkaClients;
 import io.ledgerstamp.app.config.Parsers;
+import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.ConfigOptions;
@@ -91,7 +93,8 @@ final class AuditCommand extends Subcommand {
     @Option(
             names = "--retention",
             paramLabel = "DURATION",
-            description = "How long records must stay, such as 90d. Default: what the topic's settings say.")
+            description = "How long every record must stay, compacted or not, such as 90d. "
+                    + "Default: what the topic's settings say.")
     @Nullable
     String retention;
 
@@ -166,12 +169,23 @@ final class AuditCommand extends Subcommand {
         }
     }
 
+    /** The environment and --set describe the first cluster, so they must not overrule this file. */
+    private static Settings cluster(Path file) throws IOException {
+        Settings cluster = Settings.load(file, Map.of(), List.of());
+        try {
+            KafkaClients.admin(cluster);
+        } catch (SettingException e) {
+            throw CommandFailure.usage("--against-config " + file + ": " + e.getMessage());
+        }
+        return cluster;
+    }
+
     private AuditRequest request(Settings settings) throws IOException {
         AuditRequest.Copy copy = against == null
                 ? null
                 : new AuditRequest.Copy(
                         OptionValues.parse("--against", against, Parsers::kafkaName),
-                        againstConfig == null ? settings : Settings.load(againstConfig, Map.of(), List.of()));
+                        againstConfig == null ? settings : cluster(againstConfig));
         return new AuditRequest(
                 OptionValues.parse("--topic", topic, Parsers::kafkaName),
                 copy,

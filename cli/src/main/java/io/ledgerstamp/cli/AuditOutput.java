@@ -39,12 +39,17 @@ record AuditOutput(Console console, boolean json, boolean summaryAsJson) {
         counts.put("gone_by_retention", report.counts().expired());
         counts.put("compacted", report.counts().compacted());
         counts.put("not_stamped_yet", report.counts().notStampedYet());
+        AuditReport.Period signed = report.signed();
         if (json && summaryAsJson) {
             Map<String, Object> fields = new LinkedHashMap<>();
             fields.put("topic", topic);
             fields.put("result", result);
             fields.putAll(counts);
             fields.put("timestamps_differ", report.counts().timestampsDiffer());
+            if (signed != null) {
+                fields.put("first_signed", signed.first().toString());
+                fields.put("last_signed", signed.last().toString());
+            }
             fields.put("policy", report.policy().toString());
             fields.put("signers", report.signers());
             fields.put("notices", report.notices());
@@ -54,6 +59,9 @@ record AuditOutput(Console console, boolean json, boolean summaryAsJson) {
         Consumer<String> print = json ? console::note : console::result;
         print.accept("Audit of " + topic + ": " + (report.findings() > 0 ? "NOT CLEAN" : result));
         counts.forEach((name, count) -> print.accept(row(name.replace('_', ' '), Text.count(count))));
+        if (signed != null) {
+            print.accept(row("signed", signed.first() + " to " + signed.last()));
+        }
         print.accept(row("policy", report.policy().toString()));
         report.signers().forEach(signer -> print.accept(row("signer", signer)));
         report.notices().forEach(notice -> print.accept("Notice: " + notice));

@@ -7,7 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ledgerstamp.app.audit.Audit;
+import io.ledgerstamp.app.audit.AuditListener;
+import io.ledgerstamp.app.audit.AuditReport;
+import io.ledgerstamp.app.audit.AuditRequest;
+import io.ledgerstamp.app.audit.Finding;
 import io.ledgerstamp.app.batch.ManifestEntry;
+import io.ledgerstamp.app.config.Settings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -74,6 +80,49 @@ class AbsentRecordsIT {
 
         assertFindings(audit, "missing 1", "missing 4", "missing 5", "missing 8");
         assertThat(audit.out()).contains("\"compacted\":4");
+        // Whoever may remove records may also switch compaction on.
+        assertFindings(
+                deployment.audit(topic, "--max-delay", "3d", "--retention", "90d"), "missing 0-1", "missing 4-9");
+    }
+
+    @Test
+    void aRecordWrittenDuringTheAuditAccountsForACompactedOne() throws Exception {
+        String topic = topicWith(List.of(), COMPACTED);
+        List<ManifestEntry> entries = new ArrayList<>();
+        absent(topic, entries, Event.of("busy", "1"), Event.of("busy", "2"));
+        deployment.publish(signer.chain(topic, entries, 2).get());
+
+        AuditRequest request = new AuditRequest(topic, null, null, true, Duration.ofHours(1), null, List.of());
+        AuditReport report = Audit.run(Settings.of(deployment.values), request, new AuditListener() {
+            @Override
+            public void finding(Finding finding) {
+                throw new AssertionError(finding);
+            }
+
+            @Override
+            public void progress(String name, long done, long total) {
+                if (name.equals(topic) && done == 0) {
+                    Deployment.write(topic, List.of(Event.of("busy", "3")));
+                }
+            }
+        });
+
+        assertThat(report.counts()).isEqualTo(new AuditReport.Counts(1, 0, 0, 2, 0, 0));
+    }
+
+    @Test
+    void timestampsThatHideALateSigningAndAnEmptiedHistoryDoNotPassInSilence() throws Exception {
+        List<Event> events = List.of(
+                new Event(null, null, List.of(), 0),
+                Event.of("now", ""),
+                Event.of("tomorrow", "").daysOlder(-1));
+        String topic = topicWith(events, Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE)));
+        deployment.publish(signer.chain(topic, Signer.entries(events), 3).get());
+        assertThat(assertClean(deployment.audit(topic)).toString()).contains("late signing would not show: 2.");
+
+        String emptied = topicWith(events.subList(1, 2));
+        Deployment.deleteBefore(emptied, 1);
+        assertThat(deployment.audit(emptied).status()).isEqualTo(3);
     }
 
     @Test

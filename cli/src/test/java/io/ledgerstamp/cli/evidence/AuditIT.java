@@ -90,6 +90,12 @@ class AuditIT {
         assertThat(summary.path("matched").asLong()).isEqualTo(3000);
         assertThat(summary.path("batches").asLong()).isEqualTo(3);
         assertThat(summary.path("policy").asText()).isEqualTo("general");
+        assertThat(List.of(
+                        summary.path("first_signed").asText(),
+                        summary.path("last_signed").asText()))
+                .containsExactly(
+                        chain.get(0).signingTime().toString(),
+                        chain.get(2).signingTime().toString());
         assertThat(summary.path("notices").toString()).contains("proves nothing to outsiders");
     }
 
@@ -229,6 +235,28 @@ class AuditIT {
     }
 
     @Test
+    void aCheckpointVouchesForNoOtherTopicOfTheSameName() throws Exception {
+        Path checkpoint = folder.resolve("checkpoint.json");
+        Path cluster = Files.writeString(
+                folder.resolve("mirror.properties"),
+                "kafka.bootstrap.servers=" + honest.values.get("kafka.bootstrap.servers"));
+        String copy = topicWith(EVENTS);
+        assertClean(
+                honest.audit(topic, "--against", copy, "--against-config", cluster, "--write-checkpoint", checkpoint));
+        assertThat(assertClean(honest.audit(topic, "--against", copy, "--checkpoint", checkpoint))
+                        .path("matched")
+                        .asLong())
+                .isZero();
+
+        List<Event> changed = new ArrayList<>(EVENTS);
+        changed.set(5, EVENTS.get(5).withKey("other"));
+        Deployment.makeAnew(copy);
+        Deployment.write(copy, changed);
+
+        assertFindings(honest.audit(topic, "--against", copy, "--checkpoint", checkpoint), "changed 5");
+    }
+
+    @Test
     void aTopicWithoutBatchesIsInconclusive() {
         Cli.Result audit = deployment().audit(topic);
 
@@ -258,6 +286,10 @@ class AuditIT {
 
         assertUsage(honest.audit("no-such-topic"), "there is no topic no-such-topic");
         assertUsage(honest.audit(topic, "--against", "a/b"), "--against a/b");
+        Path empty = Files.createFile(folder.resolve("empty.properties"));
+        assertUsage(
+                honest.audit(topic, "--against", topic, "--against-config", empty),
+                "empty.properties: kafka.bootstrap");
         assertUsage(honest.audit(topic, "--max-delay", "soon"), "--max-delay soon");
         assertUsage(honest.audit(topic, "--checkpoint", notes), "is not a checkpoint");
         assertUsage(honest.audit(topic, "--write-checkpoint", notes), "is not a checkpoint");

@@ -72,6 +72,11 @@ final class Deployment {
                 .until(() -> end(topic) == 0);
     }
 
+    static void makeAnew(String topic) throws Exception {
+        ADMIN.deleteTopics(List.of(topic)).all().get();
+        create(topic, 1, Map.of());
+    }
+
     static void write(String topic, List<Event> events) {
         send(events.stream().map(event -> event.to(topic)).toList());
     }

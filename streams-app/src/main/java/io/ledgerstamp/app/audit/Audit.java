@@ -6,6 +6,7 @@ import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.config.TrustSettings;
+import io.ledgerstamp.app.config.UnreachableException;
 import io.ledgerstamp.app.history.BatchCatalog;
 import io.ledgerstamp.app.history.Documents;
 import io.ledgerstamp.app.history.Scratch;
@@ -39,6 +40,7 @@ public final class Audit {
     private final Scratch.Table links;
     private final Scratch.Table keys;
     private final Findings findings;
+    private final Snapshot atStart;
     private final @Nullable Checkpoint resumeFrom;
     private final Tally tally = new Tally();
     private final List<String> notices = new ArrayList<>();
@@ -56,11 +58,8 @@ public final class Audit {
         this.keys = scratch.newTable();
         this.findings = new Findings(request.auditedTopic(), scratch, listener);
         Checkpoint earlier = request.checkpoint();
-        // What was seen of one copy says nothing about another.
-        this.resumeFrom =
-                earlier != null && request.resume() && earlier.audited().equals(request.auditedTopic())
-                        ? earlier
-                        : null;
+        this.atStart = audited.snapshot(request.auditedTopic()).orElseGet(this::deletedTopic);
+        this.resumeFrom = earlier != null && request.resume() && earlier.isOf(atStart) ? earlier : null;
     }
 
     /** Throws if a service cannot be reached, so a report always covers all that was there when the audit began. */
@@ -85,12 +84,7 @@ public final class Audit {
     }
 
     private void readBatches(BatchCatalog catalog, String batchTopic) {
-        Optional<Snapshot> topic = audited.snapshot(request.auditedTopic());
-        if (topic.isEmpty() && request.copy() != null) {
-            throw noSuchTopic();
-        }
-        Set<Integer> partitions =
-                topic.map(found -> found.partitions().keySet()).orElse(Set.of());
+        Set<Integer> partitions = atStart.partitions().keySet();
         Optional<Snapshot> batches = home.snapshot(batchTopic);
         if (batches.isEmpty()) {
             notices.add("There is no topic " + batchTopic + ". Is topic.prefix right?");
@@ -106,7 +100,10 @@ public final class Audit {
     /** The records' ends are taken after the batches', so no batch is newer than the records that it is held against. */
     private void checkPartitions(BatchCatalog catalog, Documents documents) {
         Optional<Snapshot> found = audited.snapshot(request.auditedTopic());
-        Snapshot topic = found.orElse(new Snapshot(request.auditedTopic(), Uuid.ZERO_UUID, Map.of()));
+        Snapshot topic = found.orElseGet(this::deletedTopic);
+        if (!topic.id().equals(atStart.id())) {
+            throw new UnreachableException(topic.name() + " was deleted or made anew during the audit");
+        }
         Set<Integer> partitions = new TreeSet<>(topic.partitions().keySet());
         catalog.partitions().forEach(source -> partitions.add(source.partition()));
         partitions.addAll(earlierHeads().keySet());
@@ -126,6 +123,9 @@ public final class Audit {
                 request.maxDelay(),
                 request.copy() != null);
         Optional<Snapshot> original = request.copy() == null ? Optional.empty() : home.snapshot(request.topic());
+        if (original.isPresent() && original.get().id().equals(topic.id())) {
+            notices.add("What was read as the copy is the topic that " + request.topic() + " names now, and no other.");
+        }
         for (int partition : partitions) {
             checkChain(catalog, partition, request.copy() == null ? topic.id() : Uuid.ZERO_UUID);
             long originalEnd =
@@ -169,7 +169,9 @@ public final class Audit {
     }
 
     private AuditReport report(BatchCatalog catalog, SignatureCheck signatures) {
-        boolean nothingToGoBy = catalog.partitions().isEmpty() && (tally.notStampedYet > 0 || batchTopicEnds.isEmpty());
+        boolean everWritten = tally.notStampedYet > 0
+                || atStart.partitions().values().stream().anyMatch(span -> span.start() > 0);
+        boolean nothingToGoBy = catalog.partitions().isEmpty() && (everWritten || batchTopicEnds.isEmpty());
         if (nothingToGoBy) {
             notices.add("No sound batch of " + request.topic() + " was found: it has not been stamped, or its batches "
                     + "were removed.");
@@ -179,6 +181,13 @@ public final class Audit {
         }
         if (resumeFrom != null) {
             notices.add("What the checkpoint covers was not read again.");
+        } else if (request.checkpoint() != null && request.resume()) {
+            notices.add(
+                    "The checkpoint was written for another copy of the topic, so this one was read from its start.");
+        }
+        if (tally.undated > 0) {
+            notices.add("Records with no timestamp, or one long after their signing, of which a late signing would not "
+                    + "show: " + tally.undated + ".");
         }
         if (tally.timestampsDiffer > 0) {
             notices.add("Records whose timestamps alone differ from the signed ones: " + tally.timestampsDiffer + ".");
@@ -194,15 +203,24 @@ public final class Audit {
                 findings.faults(),
                 findings.doubts() == 0 && !nothingToGoBy,
                 tally.counts(),
+                tally.signed,
                 signatures.policy(),
                 signatures.signers(),
                 List.copyOf(notices),
-                new Checkpoint(request.topic(), request.auditedTopic(), heads, batchTopicEnds));
+                new Checkpoint(request.topic(), request.auditedTopic(), atStart.id(), heads, batchTopicEnds));
     }
 
     private Map<Integer, Head> earlierHeads() {
         Checkpoint earlier = request.checkpoint();
         return earlier == null ? Map.of() : earlier.heads();
+    }
+
+    /** A stamped topic that has gone is audited as one without records. A copy that is not there is a mistake. */
+    private Snapshot deletedTopic() {
+        if (request.copy() != null) {
+            throw noSuchTopic();
+        }
+        return new Snapshot(request.topic(), Uuid.ZERO_UUID, Map.of());
     }
 
     private SettingException noSuchTopic() {

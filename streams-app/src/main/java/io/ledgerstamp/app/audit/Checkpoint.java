@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ledgerstamp.app.history.BatchSummary;
+import io.ledgerstamp.app.history.TopicReader.Snapshot;
 import io.ledgerstamp.ledger.Hash256;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,15 +23,18 @@ import java.time.format.DateTimeParseException;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.apache.kafka.common.Uuid;
 
 /**
  * Where a topic's chains ended at an audit. The auditor keeps it, out of the reach of whoever runs Kafka.
  *
  * @param audited the topic whose records were read: the stamped one, or a copy
+ * @param auditedId Kafka's id of that topic, since a mirror or a restored topic may have the same name
  * @param heads by source partition
  * @param batchTopicEnds how far each partition of the batch topic was read
  */
-public record Checkpoint(String topic, String audited, Map<Integer, Head> heads, Map<Integer, Long> batchTopicEnds) {
+public record Checkpoint(
+        String topic, String audited, Uuid auditedId, Map<Integer, Head> heads, Map<Integer, Long> batchTopicEnds) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int VERSION = 1;
     private static final int MAX_BYTES = 16 << 20;
@@ -44,6 +48,11 @@ public record Checkpoint(String topic, String audited, Map<Integer, Head> heads,
         boolean is(BatchSummary batch) {
             return manifestHash.equals(Hash256.of(batch.hash()));
         }
+    }
+
+    /** What was seen of one copy says nothing about another. A broker that gives no ids cannot show which it has. */
+    boolean isOf(Snapshot records) {
+        return audited.equals(records.name()) && auditedId.equals(records.id()) && !auditedId.equals(Uuid.ZERO_UUID);
     }
 
     /** Throws, with the file's name, unless it holds a whole checkpoint. */
@@ -75,7 +84,8 @@ public record Checkpoint(String topic, String audited, Map<Integer, Head> heads,
         ObjectNode json = JSON.createObjectNode()
                 .put("version", VERSION)
                 .put("topic", topic)
-                .put("audited", audited);
+                .put("audited", audited)
+                .put("audited_id", auditedId.toString());
         ArrayNode chains = json.putArray("chains");
         heads.forEach((partition, head) -> chains.addObject()
                 .put("partition", partition)
@@ -109,7 +119,8 @@ public record Checkpoint(String topic, String audited, Map<Integer, Head> heads,
         Map<Integer, Long> ends = new TreeMap<>();
         json.path("batch_topic")
                 .forEach(end -> ends.put(Math.toIntExact(number(end, "partition")), number(end, "end")));
-        return new Checkpoint(text(json, "topic"), text(json, "audited"), heads, ends);
+        return new Checkpoint(
+                text(json, "topic"), text(json, "audited"), Uuid.fromString(text(json, "audited_id")), heads, ends);
     }
 
     private static long number(JsonNode object, String field) {

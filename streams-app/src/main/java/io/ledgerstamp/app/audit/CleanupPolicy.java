@@ -26,7 +26,7 @@ record CleanupPolicy(long expiryAge, long compactionAge, long tombstoneAge, Cloc
 
     /**
      * @param config the topic's; if it is not known, anything may have been removed
-     * @param promisedRetention overrules the topic's settings, which its operator can change at will
+     * @param promisedRetention how long every record must stay, whatever the topic's settings say: its operator can change those at will, and switch compaction on
      */
     static CleanupPolicy of(Optional<Config> config, @Nullable Duration promisedRetention, Clock clock) {
         String policy = setting(config, CLEANUP_POLICY_CONFIG).orElse(CLEANUP_POLICY_COMPACT + CLEANUP_POLICY_DELETE);
@@ -41,9 +41,11 @@ record CleanupPolicy(long expiryAge, long compactionAge, long tombstoneAge, Cloc
             long retention = number(config, RETENTION_MS_CONFIG);
             expiryAge = retention < 0 ? NEVER : retention;
         }
+        long compactionAge =
+                Math.max(number(config, MIN_COMPACTION_LAG_MS_CONFIG), promisedRetention == null ? 0 : expiryAge);
         return new CleanupPolicy(
                 expiryAge,
-                policy.contains(CLEANUP_POLICY_COMPACT) ? number(config, MIN_COMPACTION_LAG_MS_CONFIG) : NEVER,
+                policy.contains(CLEANUP_POLICY_COMPACT) ? compactionAge : NEVER,
                 number(config, DELETE_RETENTION_MS_CONFIG),
                 clock);
     }

@@ -60,6 +60,10 @@ final class CompactionCheck {
         return true;
     }
 
+    boolean anyGone() {
+        return anyGone;
+    }
+
     /** Reports the records that compaction does not account for, and counts the others. */
     long finish(Cursor records) {
         if (anyGone) {

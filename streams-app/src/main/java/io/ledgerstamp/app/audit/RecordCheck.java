@@ -8,6 +8,7 @@ import io.ledgerstamp.app.history.BatchSummary;
 import io.ledgerstamp.app.history.Cursor;
 import io.ledgerstamp.app.history.Documents;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -102,6 +103,13 @@ final class RecordCheck {
                 present(record);
                 tally.notStampedYet++;
                 tally.overdue += record.timestamp() > 0 && record.timestamp() < overdueBefore ? 1 : 0;
+            }
+        }
+        if (compaction.anyGone()) {
+            // The cleaner may have removed a record for one that was written after the audit began.
+            records.extendToPresent();
+            for (var record = records.next(); record != null; record = records.next()) {
+                present(record);
             }
         }
         tally.compacted += compaction.finish(records);
@@ -223,9 +231,12 @@ final class RecordCheck {
             }
         }
         long written = earliest.entry().timestamp();
-        if (written > 0
-                && earliest.batch().signingTime().toEpochMilli() - written
-                        > rules.maxDelay().toMillis()) {
+        Instant signed = earliest.batch().signingTime();
+        tally.signedAt(signed);
+        long delay = signed.toEpochMilli() - written;
+        if (written <= 0 || delay < -rules.maxDelay().toMillis()) {
+            tally.undated++;
+        } else if (delay > rules.maxDelay().toMillis()) {
             report(Kind.SIGNED_LATE, "signed much later than written, so it may have been rewritten in between");
         }
     }

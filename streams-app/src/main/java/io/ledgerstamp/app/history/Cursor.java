@@ -26,9 +26,9 @@ public final class Cursor {
     private final TopicReader reader;
     private final Consumer<byte[], byte[]> consumer;
     private final TopicPartition partition;
-    private final long end;
     private final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
     private long start;
+    private long end;
     private long passed;
     private long fetchedUpTo;
     private boolean mustSeek;
@@ -53,6 +53,12 @@ public final class Cursor {
         passed = offset;
         fetchedUpTo = Math.max(offset, start);
         mustSeek = true;
+    }
+
+    /** Goes on from the span's end, to where the partition ends now. */
+    public void extendToPresent() {
+        seek(end);
+        end = reader.explained(() -> consumer.endOffsets(List.of(partition))).getOrDefault(partition, end);
     }
 
     /** The next record, or null at the end. */
