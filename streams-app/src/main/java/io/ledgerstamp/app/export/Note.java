@@ -12,6 +12,8 @@ final class Note {
     private static final String NAME = "HOW-TO-VERIFY.txt";
     private static final String TITLE = "How to check this evidence\n";
 
+    private static final String SANDBOX_CERT =
+            "Its certificate is gateway/sandbox-trust.pem in the sandbox's data folder.\n";
     private static final String TEXT = TITLE + """
 
             Each NAME.ksig is a KSI signature: proof that the bytes of NAME.bin existed at
@@ -39,6 +41,10 @@ final class Note {
                     -P "$PUBLICATIONS" -V "$CERT" --cnstr "E=$SIGNER" \\
                     && echo "OK $signature" || echo "FAILED $signature"
                 done
+                for document in ./*.bin ./.*.bin; do
+                  [ -f "$document" ] && [ "$document" != ./publications.bin ] || continue
+                  [ -f "${document%%.bin}.ksig" ] || echo "NO SIGNATURE $document"
+                done
 
             Add --dump to see a signature's time and signer. A fresh signature rests on a
             key that the publications file lists. An extended one rests on a publication,
@@ -56,7 +62,7 @@ final class Note {
         }
         boolean sandbox = sandboxSigned || publications.filter(SandboxMarks::on).isPresent();
         String text = TEXT.formatted(
-                sandbox ? "\n" + SandboxMarks.NOTICE.replace(". ", ".\n") + "\n" : "",
+                sandbox ? "\n" + SandboxMarks.NOTICE.replace(". ", ".\n") + "\n" + SANDBOX_CERT : "",
                 sandbox ? "sandbox-trust.pem" : "/etc/ssl/certs/ca-certificates.crt",
                 sandbox ? "publications@sandbox.invalid" : "publications@guardtime.com",
                 publications.isPresent()
