@@ -64,7 +64,7 @@ public final class Gateways implements MeterBinder, AutoCloseable {
         if (settings.find(KsiSettings.EXTENDER_URL).isEmpty()) {
             return Optional.empty();
         }
-        Watch extenders = new Watch(Role.EXTENDER, settings, () -> {});
+        Watch extenders = Watch.ofProblems(Role.EXTENDER, settings);
         return Optional.of(ExtendingService.open(
                 extenders.endpoints(),
                 ClientOptions.of(settings, Role.EXTENDER).listener(extenders).build()));

@@ -13,6 +13,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Puts the states of one service's endpoints into words, and logs their changes. */
 final class Watch implements ServiceListener {
@@ -26,9 +27,20 @@ final class Watch implements ServiceListener {
 
     private final List<Role.Account> accounts;
     private final Runnable onChange;
+    private final Level goodNews;
     private final Map<Change, Long> loggedAtNanos = new HashMap<>();
 
+    /** For a command, where a gateway that works is no news. */
+    static Watch ofProblems(Role role, Settings settings) {
+        return new Watch(role, settings, () -> {}, Level.DEBUG);
+    }
+
     Watch(Role role, Settings settings, Runnable onChange) {
+        this(role, settings, onChange, Level.INFO);
+    }
+
+    private Watch(Role role, Settings settings, Runnable onChange, Level goodNews) {
+        this.goodNews = goodNews;
         this.role = role;
         this.accounts = role.accounts(settings);
         this.onChange = onChange;
@@ -46,7 +58,7 @@ final class Watch implements ServiceListener {
         if (last == null || now - last > QUIET_NANOS) {
             loggedAtNanos.put(change, now);
             if (status.state() == State.UP) {
-                LOG.info("The KSI {} {} is up", role.name(), status.endpoint());
+                LOG.atLevel(goodNews).log("The KSI {} {} is up", role.name(), status.endpoint());
             } else {
                 LOG.warn("{}", problem(status));
             }

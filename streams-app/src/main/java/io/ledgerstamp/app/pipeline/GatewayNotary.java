@@ -2,6 +2,7 @@ package io.ledgerstamp.app.pipeline;
 
 import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.app.stamping.Notary;
+import io.ledgerstamp.app.trust.EarlyRefresh;
 import io.ledgerstamp.app.trust.SandboxMarks;
 import io.ledgerstamp.ksi.Imprint;
 import io.ledgerstamp.ksi.KsiException;
@@ -16,7 +17,6 @@ import io.ledgerstamp.ksi.VerificationResult;
 import io.ledgerstamp.ksi.service.ExtendingService;
 import io.ledgerstamp.ksi.service.ServiceRequest;
 import io.ledgerstamp.ksi.service.SigningService;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -27,13 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The configured gateways, with each answer held against the publications file if there is one. */
 public final class GatewayNotary implements Notary {
-    private static final Duration MIN_REFRESH_INTERVAL = Duration.ofSeconds(10);
-
     private final SigningService signing;
     private final @Nullable ExtendingService extending;
     private final @Nullable PublicationsFileSource publications;
+    private final EarlyRefresh earlyRefresh = new EarlyRefresh();
     private volatile boolean sandbox;
-    private long nextRefreshNanos = System.nanoTime();
 
     public GatewayNotary(
             SigningService signing,
@@ -121,20 +119,10 @@ public final class GatewayNotary implements Notary {
                 .map(CompletableFuture::completedFuture)
                 .orElseGet(source::get)
                 .thenApply(file -> underKey(signature, file))
-                .thenCompose(result -> result.status() == VerificationResult.Status.NA && mayRefresh()
+                .thenCompose(result -> result.status() == VerificationResult.Status.NA && earlyRefresh.tryTake()
                         ? source.refresh().thenApply(file -> underKey(signature, file))
                         : CompletableFuture.completedFuture(result))
                 .thenAccept(VerificationResult::requireOk);
-    }
-
-    /** A gateway that keeps answering wrongly must not make us flood the file's server. */
-    private synchronized boolean mayRefresh() {
-        long now = System.nanoTime();
-        boolean due = now - nextRefreshNanos >= 0;
-        if (due) {
-            nextRefreshNanos = now + MIN_REFRESH_INTERVAL.toNanos();
-        }
-        return due;
     }
 
     private static VerificationResult underKey(KsiSignature signature, PublicationsFile file) {

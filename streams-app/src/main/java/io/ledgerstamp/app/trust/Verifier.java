@@ -5,10 +5,12 @@ import io.ledgerstamp.ksi.Imprint;
 import io.ledgerstamp.ksi.KsiFormatException;
 import io.ledgerstamp.ksi.KsiSignature;
 import io.ledgerstamp.ksi.Policy;
+import io.ledgerstamp.ksi.PublicationsFile;
 import io.ledgerstamp.ksi.PublicationsFileSource;
 import io.ledgerstamp.ksi.PublishedData;
 import io.ledgerstamp.ksi.VerificationContext;
 import io.ledgerstamp.ksi.VerificationResult;
+import io.ledgerstamp.ksi.VerificationStep;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +20,22 @@ public final class Verifier {
     private final boolean hasPublication;
     private final boolean hasExtender;
     private final VerificationContext context;
+    private final Optional<PublicationsFileSource> publications;
+    private final EarlyRefresh earlyRefresh;
 
-    private Verifier(PolicyName policy, boolean hasPublication, boolean hasExtender, VerificationContext context) {
+    private Verifier(
+            PolicyName policy,
+            boolean hasPublication,
+            boolean hasExtender,
+            VerificationContext context,
+            Optional<PublicationsFileSource> publications,
+            EarlyRefresh earlyRefresh) {
         this.policy = policy;
         this.hasPublication = hasPublication;
         this.hasExtender = hasExtender;
         this.context = context;
+        this.publications = publications;
+        this.earlyRefresh = earlyRefresh;
     }
 
     /** A verifier under the strongest policy that the material allows: general, else calendar, else internal. */
@@ -38,16 +50,22 @@ public final class Verifier {
             context = context.withPublicationsFile(publications.get());
             policy = PolicyName.GENERAL;
         }
-        return new Verifier(policy, false, extender.isPresent(), context);
+        return new Verifier(policy, false, extender.isPresent(), context, publications, new EarlyRefresh());
     }
 
     /** This verifier under the general policy, with a publication that takes the place of the publications file. */
     public Verifier withPublication(PublishedData publication) {
-        return new Verifier(PolicyName.GENERAL, true, hasExtender, context.withPublication(publication));
+        return new Verifier(
+                PolicyName.GENERAL,
+                true,
+                hasExtender,
+                context.withPublication(publication),
+                publications,
+                earlyRefresh);
     }
 
     public Verifier withPolicy(PolicyName chosen) {
-        return new Verifier(chosen, hasPublication, hasExtender, context);
+        return new Verifier(chosen, hasPublication, hasExtender, context, publications, earlyRefresh);
     }
 
     public PolicyName policy() {
@@ -65,6 +83,9 @@ public final class Verifier {
                 (document == null ? context : context.withDocumentHash(document)).withLevel(level);
         // The extender is the last resort, so what can be verified offline is.
         VerificationResult result = signature.verify(libraryPolicy(), offline);
+        if (result.status() == VerificationResult.Status.NA && refreshedFor(signature, result)) {
+            result = signature.verify(libraryPolicy(), offline);
+        }
         boolean extendingMayHelp = hasExtender && (policy == PolicyName.PUBLICATION || policy == PolicyName.GENERAL);
         return result.status() == VerificationResult.Status.NA && extendingMayHelp
                 ? signature.verify(libraryPolicy(), offline.withExtendingAllowed(true))
@@ -83,6 +104,37 @@ public final class Verifier {
         } catch (KsiFormatException e) {
             return Explanation.withoutSignature(Explanation.Result.PARSE, policy, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Another instance may have signed or extended under a newer publications file than the one cached here. */
+    private boolean refreshedFor(KsiSignature signature, VerificationResult result) {
+        boolean usedFile = result.steps()
+                .contains(new VerificationResult.Step(
+                        VerificationStep.PUBLICATIONS_FILE_SIGNATURE, VerificationResult.Status.OK));
+        return usedFile
+                && publications
+                        .filter(source -> source.current()
+                                .filter(file -> lacksAnchorOf(signature, file))
+                                .isPresent())
+                        .filter(source -> earlyRefresh.tryTake())
+                        .map(source -> source.refresh()
+                                .handle((file, failure) -> failure == null)
+                                .join())
+                        .orElse(false);
+    }
+
+    private static boolean lacksAnchorOf(KsiSignature signature, PublicationsFile file) {
+        return signature
+                        .publicationRecord()
+                        .filter(record -> file.publicationAt(
+                                        record.publishedData().time())
+                                .isEmpty())
+                        .isPresent()
+                || signature
+                        .calendarAuthRecord()
+                        .filter(record ->
+                                file.certificate(record.certificateId()).isEmpty())
+                        .isPresent();
     }
 
     private Policy libraryPolicy() {
