@@ -33,7 +33,8 @@ import picocli.CommandLine.Option;
         },
         footer = {
             "  ledgerstamp ingest --config prod.properties --node ws://localhost:6006 --with-state",
-            "  ledgerstamp ingest --config prod.properties --node http://localhost:5005 --from 32570 --to 40000"
+            "  ledgerstamp ingest --config prod.properties --node http://localhost:5005 --from 32570 --to 40000 \\",
+            "      --set ingest.id=backfill"
         })
 final class IngestCommand extends Subcommand {
     @Mixin

@@ -121,6 +121,41 @@ class IngestCommandIT {
     }
 
     @Test
+    @Tag("slow")
+    void aCommandThatIsRefusedOrHasNothingToDoDoesNotFenceTheCopyAtWork() {
+        ReplayNode node = rig.node(CHAIN.subList(0, 4));
+        String url = " --node " + node.url("ws");
+        Cli follower = Cli.start(rig.ingest("--from 3" + url));
+        await().until(() -> rig.committed("raw").size() == 3 + 4);
+
+        assertRefused("--from 1 --to 2" + url, "does not fit --from 1");
+        assertRefused("--from 15" + url, "does not fit --from 15");
+        assertThat(Cli.run(rig.ingest("--from 3 --to 4" + url)).status()).isZero();
+
+        node.validate(CHAIN);
+        rig.assertDelivered(CHAIN.subList(2, 20));
+        assertThat(follower.stop().status()).isZero();
+    }
+
+    @Test
+    @Tag("slow")
+    void aClioWithoutItsRippledIsUsedOnlyIfItHasNamedItsNetworkBefore() {
+        ReplayNode clio = rig.node(CHAIN.subList(0, 3)).onNetwork(1).asClio().reachingItsRippled(false);
+        String options = "--from 1 --node " + clio.url("ws");
+
+        Cli.Result takenForMain = Cli.run(rig.ingest(options + " --to 3 --set ingest.patience=1s"));
+        assertThat(takenForMain.status()).isEqualTo(3);
+        assertThat(takenForMain.err()).contains("cannot name its network");
+
+        clio.reachingItsRippled(true);
+        Cli follower = Cli.start(rig.ingest(options + " --set network.id=1"));
+        await().until(() -> !rig.committed("raw").isEmpty());
+        clio.reachingItsRippled(false).validate(CHAIN);
+        rig.assertDelivered(CHAIN);
+        assertThat(follower.stop().status()).isZero();
+    }
+
+    @Test
     void writesAStateOnlyOnceItsHashHoldsAlsoWhenItsPagesComeFromRippledAndClio() {
         ReplayNode rippled = rig.node(CHAIN).withPagesOf(70);
         rippled.failing(request -> request.hasMarker() ? Fault.OMIT : Fault.NONE);

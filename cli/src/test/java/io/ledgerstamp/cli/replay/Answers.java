@@ -18,6 +18,7 @@ final class Answers {
     private final NavigableMap<Long, Ledger> ledgers = new ConcurrentSkipListMap<>();
     volatile long networkId;
     volatile boolean clio;
+    volatile boolean reachesRippled = true;
     volatile int pageLimit = 2048;
 
     void add(List<Ledger> more) {
@@ -61,6 +62,13 @@ final class Answers {
         ObjectNode info = result.putObject("info");
         info.put("complete_ledgers", ledgers.firstKey() + "-" + ledgers.lastKey());
         info.putObject("validated_ledger").put("seq", ledgers.lastKey());
+        if (clio) {
+            info.put("clio_version", "2.3.0");
+            if (!reachesRippled) {
+                return result;
+            }
+            info.put("rippled_version", "2.3.0");
+        }
         if (networkId != 0) {
             info.put("network_id", networkId);
         }

@@ -64,6 +64,12 @@ public final class ReplayNode implements AutoCloseable {
         return this;
     }
 
+    /** Without its rippled, Clio still serves the ledgers that it has, but reports no network id. */
+    public ReplayNode reachingItsRippled(boolean reaches) {
+        answers.reachesRippled = reaches;
+        return this;
+    }
+
     public ReplayNode withPagesOf(int objects) {
         answers.pageLimit = objects;
         return this;

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,6 +26,9 @@ final class CursorTopic {
 
     /** Longer than an open transaction of another id, which holds up readers, can last. */
     private static final Duration READ_LIMIT = Duration.ofMinutes(2);
+
+    /** A running copy ends its transaction sooner. A dead copy's stays open until it is fenced. */
+    private static final Duration PEEK_LIMIT = Duration.ofSeconds(2);
 
     private final Settings settings;
     private final TopicPartition partition;
@@ -42,17 +46,36 @@ final class CursorTopic {
 
     /** The committed cursor. Call it only after fencing, or an earlier copy may still move it. */
     Optional<Cursor> read() {
+        try {
+            return readWithin(READ_LIMIT);
+        } catch (TimeoutException e) {
+            throw new UnreachableException("could not read the cursor from " + partition.topic() + " in time", e);
+        }
+    }
+
+    /** The cursor of a moment ago, which another copy may be moving. Empty also if it cannot be had quickly. */
+    Optional<Cursor> peek() {
+        try {
+            return readWithin(PEEK_LIMIT);
+        } catch (TimeoutException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Optional<Cursor> readWithin(Duration limit) throws TimeoutException {
         long end = trueEnd();
-        long deadline = System.nanoTime() + READ_LIMIT.toNanos();
         byte[] latest = null;
         Map<String, Object> properties = KafkaClients.consumer(settings);
         properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
         try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(properties)) {
             consumer.assign(List.of(partition));
             consumer.seekToBeginning(List.of(partition));
+            // Connects, which is not what the limit is for.
+            consumer.position(partition);
+            long deadline = System.nanoTime() + limit.toNanos();
             while (consumer.position(partition) < end) {
                 if (System.nanoTime() - deadline > 0) {
-                    throw new UnreachableException("could not read the cursor from " + partition.topic() + " in time");
+                    throw new TimeoutException();
                 }
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
                     latest = Arrays.equals(record.key(), key) ? record.value() : latest;

@@ -107,8 +107,7 @@ public final class Ingest {
     }
 
     private void begin(LedgerWriter writer) throws IOException, Vigil.Stopped {
-        Cursor cursor = writer.takeOver().orElseGet(() -> Cursor.startingAt(network.toString(), firstLedger()));
-        plan.requireFits(cursor, network.toString());
+        Cursor cursor = cursorFor(writer);
         accepted = cursor;
         report(List.of(), 0);
         LOG.info("Going on with ledger {} of {}", cursor.next(), network);
@@ -118,6 +117,20 @@ public final class Ingest {
         } else if (seed) {
             LOG.warn("No state is seeded, because no ledger up to {} is left to ingest", plan.last());
         }
+    }
+
+    /** A plan that the cursor refuses, or has already carried out, must not fence a copy that is at work. */
+    private Cursor cursorFor(LedgerWriter writer) {
+        Cursor seen = writer.peek().orElse(null);
+        if (seen != null) {
+            plan.requireFits(seen, network.toString());
+            if (seen.next() > plan.last()) {
+                return seen;
+            }
+        }
+        Cursor cursor = writer.takeOver().orElseGet(() -> Cursor.startingAt(network.toString(), firstLedger()));
+        plan.requireFits(cursor, network.toString());
+        return cursor;
     }
 
     /** The lowest of the nodes' latest ledgers: one node's word must not make us start far ahead. */

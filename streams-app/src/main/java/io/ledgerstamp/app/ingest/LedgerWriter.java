@@ -57,6 +57,11 @@ final class LedgerWriter implements AutoCloseable {
         producer = new KafkaProducer<>(properties);
     }
 
+    /** Where any other copy had got to a moment ago, without disturbing it. */
+    Optional<Cursor> peek() {
+        return cursors.peek();
+    }
+
     /** Fences any other copy, settles its last transaction, and returns where it got to. */
     Optional<Cursor> takeOver() {
         producer.initTransactions();

@@ -21,8 +21,11 @@ final class Node {
     private static final Set<String> OUTAGES = Set.of(
             "slowDown", "tooBusy", "notReady", "notSynced", "noNetwork", "noClosed", "noCurrent", "amendmentBlocked");
 
-    /** @param validatedIndex 0 while the node has no validated ledger */
-    record Info(OptionalLong networkId, long validatedIndex) {}
+    /**
+     * @param knowsNetwork false for a Clio that cannot reach its rippled, whose network id it only passes on
+     * @param validatedIndex 0 while the node has no validated ledger
+     */
+    record Info(boolean knowsNetwork, OptionalLong networkId, long validatedIndex) {}
 
     record StateObject(Hash256 key, byte[] data) {}
 
@@ -43,6 +46,7 @@ final class Node {
             throw NodeFailure.outage("did not answer server_info as a node does");
         }
         return new Info(
+                info.has("network_id") || info.has("rippled_version") || !info.has("clio_version"),
                 info.has("network_id") ? OptionalLong.of(info.path("network_id").asLong(-1)) : OptionalLong.empty(),
                 info.path("validated_ledger").path("seq").asLong());
     }

@@ -104,7 +104,11 @@ final class Nodes {
     private void probe(WatchedNode watched) throws InterruptedException {
         try {
             Node.Info info = watched.node().info();
-            network.require(watched.node(), info.networkId());
+            if (info.knowsNetwork()) {
+                network.require(watched.node(), info.networkId());
+            } else if (!watched.hasPassedAProbe()) {
+                throw NodeFailure.outage("is a Clio that cannot reach its rippled, and so cannot name its network");
+            }
             watched.probed(info.validatedIndex());
             synchronized (this) {
                 notifyAll();

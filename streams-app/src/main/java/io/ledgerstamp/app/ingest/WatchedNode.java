@@ -20,6 +20,7 @@ final class WatchedNode {
     private final Node node;
     private @Nullable String outage = "has not answered yet";
     private boolean heardOf;
+    private boolean passedAProbe;
     private long validatedIndex;
     private int outagesInARow;
     private long lastOutageNanos;
@@ -42,6 +43,11 @@ final class WatchedNode {
         return heardOf;
     }
 
+    /** Whether it has ever shown that it is on the right network. */
+    synchronized boolean hasPassedAProbe() {
+        return passedAProbe;
+    }
+
     /** Whether it answers probes but has lately kept failing at ledgers. Others are then asked first. */
     synchronized boolean isSuspect() {
         return outagesInARow > 1 && System.nanoTime() - lastOutageNanos < SUSPICION_NANOS;
@@ -61,6 +67,7 @@ final class WatchedNode {
 
     synchronized void probed(long validated) {
         heardOf = true;
+        passedAProbe = true;
         outage = null;
         validatedIndex = validated;
     }
