@@ -36,6 +36,9 @@ final class KeyletRoutes {
 
     static void history(Backend backend, Context context) {
         Keylet keylet = Keylet.of(Parameters.hex("keylet", context.pathParam("keylet"), Keylet.BYTES));
+        if (keylet.type() == Keylet.ANY_TYPE) {
+            throw Problem.badRequest("keylet must have the object's own type; 0000 means any type only in a range");
+        }
         byte[] after = Parameters.query(context, "after")
                 .map(text -> Parameters.hex("after", text, KeyletIndex.CURSOR_BYTES))
                 .orElse(new byte[0]);

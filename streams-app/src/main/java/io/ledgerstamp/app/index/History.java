@@ -50,7 +50,10 @@ final class History {
         return entries.length / ENTRY_BYTES;
     }
 
-    /** This history with a single entry put in its place, or this very one if it has that position. */
+    /**
+     * This history with a single entry put in its place. A repeat replaces the earlier copy, which may have expired
+     * and be waiting for the {@link Sweeper}.
+     */
     History with(History single) {
         int at = entries.length;
         while (at > 0) {
@@ -58,7 +61,9 @@ final class History {
             int order =
                     Arrays.compareUnsigned(entries, before, before + POSITION_BYTES, single.entries, 0, POSITION_BYTES);
             if (order == 0) {
-                return this;
+                byte[] renewed = entries.clone();
+                System.arraycopy(single.entries, 0, renewed, before, ENTRY_BYTES);
+                return new History(renewed);
             }
             if (order < 0) {
                 break;

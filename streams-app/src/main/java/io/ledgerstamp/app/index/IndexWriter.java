@@ -70,7 +70,7 @@ final class IndexWriter {
             store.put(Space.RUNS.key(draft.keylet, last), recent.encode());
             long afterRun = Revision.read(ByteBuffer.wrap(last)).place() + 1;
             draft.set(new ObjectRecord(record.revision(), record.stateLedger(), afterRun, History.EMPTY));
-        } else if (recent.size() > record.recent().size()) {
+        } else {
             draft.set(record.withRecent(recent));
         }
     }

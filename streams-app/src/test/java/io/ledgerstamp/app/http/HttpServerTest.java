@@ -103,6 +103,7 @@ class HttpServerTest {
         "/v1/keylets?low=0061KEY&high=0061KEY&named=perhaps, 400, named must be",
         "/v1/keylets?low=0x0061KEY&high=0061KEY, 501, index.enabled",
         "/v1/keylets/KEY/history, 400, keylet must have 68 hex digits",
+        "/v1/keylets/0000KEY/history, 400, 0000 means any type only in a range",
         "/v1/keylets/0061KEY/history?after=00, 400, after must have",
         "/v1/transactions/00/signature, 400, hash must have 64 hex digits",
         "/v1/transactions/KEY, 404, switched off",

@@ -17,6 +17,8 @@ import io.ledgerstamp.schemas.LedgerState;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyletIndexTest {
     private static final Keylet AN_OFFER = keylet(OFFER, "20");
@@ -113,6 +115,25 @@ class KeyletIndexTest {
         assertThat(index.sizeOf(Space.RUNS) + index.sizeOf(Space.LATE)).isZero();
         assertThat(index.history(AN_ACCOUNT, 10)).hasSize(1);
         assertThat(index.keylets()).containsExactly(AN_ACCOUNT.toString());
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void sendingAgainRenewsExpiredHistoryWhetherOrNotItWasSwept(boolean swept) {
+        List<LedgerChanges> transactions = LongStream.rangeClosed(1, 9)
+                .mapToObj(ledger -> transaction(ledger, 0, MODIFIED, AN_ACCOUNT))
+                .toList();
+        long age = MemoryIndex.RETENTION.toSeconds() + 60;
+        index.nowSecond -= age;
+        index.apply(transactions);
+        index.nowSecond += age;
+        if (swept) {
+            index.sweep(100);
+        }
+
+        index.apply(transactions);
+
+        assertThat(index.history(AN_ACCOUNT, 4)).isEqualTo(new IndexModel(transactions).history(AN_ACCOUNT));
     }
 
     @Test
