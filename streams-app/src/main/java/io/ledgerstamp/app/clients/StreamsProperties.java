@@ -12,6 +12,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.metrics.JmxReporter;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 
@@ -61,6 +62,9 @@ public final class StreamsProperties {
         properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.class);
         properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
+        // Nor may JMX or the broker read what SafelyMeteredStreams hides.
+        properties.put(JmxReporter.EXCLUDE_CONFIG, ".*" + SafelyMeteredStreams.STORE_METRICS + ".*");
+        properties.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
         // How long the tasks of a crashed instance lie idle.
         properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 15_000);
         // How soon partitions that were added to a source topic are seen.

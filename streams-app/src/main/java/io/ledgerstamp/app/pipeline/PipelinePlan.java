@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.pipeline;
 
+import io.ledgerstamp.app.clients.SafelyMeteredStreams;
 import io.ledgerstamp.app.query.RunningStores;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Properties;
@@ -30,6 +31,6 @@ public record PipelinePlan(
     }
 
     KafkaStreams newClient(Topology topology) {
-        return new KafkaStreams(topology, properties, clients);
+        return new SafelyMeteredStreams(topology, properties, clients);
     }
 }
