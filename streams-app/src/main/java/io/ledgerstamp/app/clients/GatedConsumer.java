@@ -1,14 +1,12 @@
 package io.ledgerstamp.app.clients;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -26,11 +24,12 @@ final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     /** Paused by us, and to be resumed by us. What Kafka Streams has paused for its own reasons is never in here. */
     private final Set<TopicPartition> held = new HashSet<>();
 
-    private final Map<TopicPartition, List<Future<?>>> preparations = new HashMap<>();
+    private final Preparations preparations;
 
     GatedConsumer(Map<String, Object> config, InputGate gate) {
         super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         this.gate = gate;
+        this.preparations = new Preparations(gate);
     }
 
     @Override
@@ -43,7 +42,7 @@ final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         Map<TopicPartition, OffsetAndMetadata> nextOffsets = new HashMap<>(polled.nextOffsets());
         for (TopicPartition partition : polled.partitions()) {
             List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
-            int ready = countReady(partition, all);
+            int ready = preparations.countReady(partition, all);
             if (ready < all.size()) {
                 OffsetAndMetadata firstHeld =
                         new OffsetAndMetadata(all.get(ready).offset());
@@ -67,10 +66,10 @@ final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private void holdOrRelease() {
         Set<TopicPartition> assigned = assignment();
         held.retainAll(assigned);
-        preparations.values().removeIf(tasks -> tasks.stream().allMatch(Future::isDone));
+        preparations.retain(assigned);
         Set<TopicPartition> paused = paused();
         for (TopicPartition partition : assigned) {
-            boolean wanted = preparations.containsKey(partition) || gate.holds(partition.topic());
+            boolean wanted = preparations.isUnderWay(partition) || gate.holds(partition.topic());
             if (wanted && !paused.contains(partition)) {
                 held.add(partition);
                 super.pause(List.of(partition));
@@ -78,20 +77,5 @@ final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
                 resume(List.of(partition));
             }
         }
-    }
-
-    /** Looks past the first record that must wait, so that one pause serves all of them. */
-    private int countReady(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records) {
-        int ready = records.size();
-        for (int index = 0; index < records.size(); index++) {
-            Future<?> preparation = gate.prepare(records.get(index));
-            if (preparation != null) {
-                ready = Math.min(ready, index);
-                preparations
-                        .computeIfAbsent(partition, key -> new ArrayList<>())
-                        .add(preparation);
-            }
-        }
-        return ready;
     }
 }
