@@ -1,6 +1,8 @@
 package io.ledgerstamp.app.config;
 
+import java.lang.reflect.Field;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -9,12 +11,15 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** Checks {@code kafka.*} settings against Kafka's own definitions, since Kafka itself ignores a misspelt one. */
 final class KafkaProperties {
     /** For properties that only a plug-in knows. */
     private static final String UNCHECKED_PREFIX = "plugin.";
+
+    private static final String TOPIC_PREFIX = "topic.";
 
     private static final List<String> CLIENT_PREFIXES =
             List.of("main.consumer.", "restore.consumer.", "consumer.", "producer.", "admin.");
@@ -39,7 +44,17 @@ final class KafkaProperties {
             "isolation.level",
             "processing.guarantee",
             "state.dir",
+            "topic.cleanup.policy",
+            "topic.message.timestamp.type",
+            "topic.retention.bytes",
+            "topic.retention.ms",
             "transactional.id");
+
+    /** Were one of these below our largest record, that record would fail on every replay. */
+    private static final Set<String> SIZE_LIMITS =
+            Set.of("max.request.size", "buffer.memory", "topic.max.message.bytes");
+
+    private static final Set<String> TOPIC_NAMES = topicNames();
 
     private static final Map<String, ConfigDef.ConfigKey> KNOWN = new HashMap<>();
 
@@ -63,21 +78,37 @@ final class KafkaProperties {
                             ? "set " + bare + " instead"
                             : "Ledgerstamp sets this itself, as its guarantees rest on it");
         }
-        if (unchecked || bare.startsWith("config.providers.") || name.startsWith("topic.")) {
+        if (bare.equals("acks") && !assignment.value().matches("all|-1|")) {
+            throw assignment.refused("must be all, or a record could be lost with its broker");
+        }
+        if (unchecked || bare.startsWith("config.providers.") || TOPIC_NAMES.contains(name)) {
             return name;
         }
         ConfigDef.ConfigKey key = KNOWN.get(bare);
         if (key == null) {
             throw assignment.refused("Kafka has no such setting"
-                    + Catalogue.closest(bare, KNOWN.keySet())
+                    + Catalogue.closest(bare, bare.startsWith(TOPIC_PREFIX) ? TOPIC_NAMES : KNOWN.keySet())
                             .map(meant -> "; did you mean kafka." + name.replace(bare, meant) + "?")
                             .orElse(""));
+        }
+        if (!namesOfClient(name).contains(bare)) {
+            throw assignment.refused("that kind of client has no such setting; did you mean kafka." + bare + "?");
         }
         // A value with "${" is resolved later, by a config provider.
         if (!assignment.value().isEmpty() && !assignment.value().contains("${") && !isSecret(name)) {
             checkValue(key, assignment);
         }
         return name;
+    }
+
+    /** Refuses a size limit that our largest record would exceed. */
+    static void checkSizeLimit(String property, Assignment assignment, int maxRecordBytes) {
+        String value = assignment.value();
+        if (SIZE_LIMITS.contains(withoutClientPrefix(property))
+                && value.matches("\\d{1,18}")
+                && Long.parseLong(value) < maxRecordBytes) {
+            throw assignment.refused("must be at least " + maxRecordBytes + "; raise it, or lower input.max.bytes");
+        }
     }
 
     static boolean isKnown(String property) {
@@ -103,6 +134,31 @@ final class KafkaProperties {
         } catch (ConfigException e) {
             throw assignment.refused(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static Set<String> namesOfClient(String property) {
+        return switch (property.substring(
+                0, property.length() - withoutClientPrefix(property).length())) {
+            case "" -> KNOWN.keySet();
+            case "producer." -> ProducerConfig.configNames();
+            case "admin." -> AdminClientConfig.configNames();
+            default -> ConsumerConfig.configNames();
+        };
+    }
+
+    /** Kafka's clients have only constants for a topic's properties. Their values are for the broker to check. */
+    private static Set<String> topicNames() {
+        Set<String> names = new HashSet<>();
+        for (Field field : TopicConfig.class.getFields()) {
+            try {
+                if (field.getName().endsWith("_CONFIG")) {
+                    names.add(TOPIC_PREFIX + field.get(null));
+                }
+            } catch (IllegalAccessException e) {
+                throw new IllegalStateException(field + " cannot be read", e);
+            }
+        }
+        return names;
     }
 
     private static String withoutClientPrefix(String property) {

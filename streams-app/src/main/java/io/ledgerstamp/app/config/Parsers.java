@@ -28,6 +28,9 @@ public final class Parsers {
     }
 
     public static Path path(String value) {
+        if (value.matches("[\"'].*|~(/.*)?")) {
+            throw new IllegalArgumentException("expected a path without quotes or ~, which only a shell understands");
+        }
         return Path.of(value);
     }
 

@@ -31,6 +31,12 @@ public final class Settings {
         Map<String, Assignment> winners = new LinkedHashMap<>();
         assignments.forEach(assignment -> winners.put(target(assignment.name()), assignment));
         winners.forEach((name, assignment) -> accept(name, readIfFile(name, assignment)));
+        int maxRecordBytes = TopicSettings.maxRecordBytes(this);
+        winners.forEach((name, assignment) -> {
+            if (name.startsWith(KAFKA_PREFIX)) {
+                KafkaProperties.checkSizeLimit(name.substring(KAFKA_PREFIX.length()), assignment, maxRecordBytes);
+            }
+        });
     }
 
     /**
@@ -132,7 +138,7 @@ public final class Settings {
         }
         String secret;
         try {
-            secret = SettingsFile.text(Path.of(assignment.value()));
+            secret = SettingsFile.secret(Path.of(assignment.value()));
         } catch (SettingException | IllegalArgumentException e) {
             throw assignment.refused(String.valueOf(e.getMessage()));
         }

@@ -1,6 +1,5 @@
 package io.ledgerstamp.app.config;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -8,8 +7,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -24,6 +21,7 @@ import java.util.regex.Pattern;
 final class SettingsFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final char DOS_END_OF_FILE = 0x1A;
+    private static final char UNDECODABLE = 0xFFFD;
     private static final Pattern ASSIGNMENT = Pattern.compile("[\\w.-]+\\s*[=:].*", Pattern.DOTALL);
     private static final Pattern CONTINUED = Pattern.compile("(?<!\\\\)(\\\\\\\\)*\\\\$");
 
@@ -45,7 +43,7 @@ final class SettingsFile {
                 line.append('\n').append(lines.get(next++).strip());
             }
             if (ASSIGNMENT.matcher(line).matches()) {
-                assignments.add(parse(line.toString(), origin));
+                assignments.add(parse(decoded(line.toString(), origin), origin));
             } else if (!first || !isTitle(line.toString())) {
                 // The line is not quoted, as it may be a stray secret.
                 throw new SettingException(origin + ": expected NAME=VALUE");
@@ -55,7 +53,19 @@ final class SettingsFile {
         return assignments;
     }
 
-    static String text(Path file) {
+    static String secret(Path file) {
+        return decoded(text(file), file.toString());
+    }
+
+    /** A guess at the code page would give another path or password. In a comment it does not matter. */
+    private static String decoded(String text, String origin) {
+        if (text.indexOf(UNDECODABLE) >= 0) {
+            throw new SettingException(origin + ": this is not UTF-8; save the file as UTF-8");
+        }
+        return text;
+    }
+
+    private static String text(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
@@ -98,11 +108,6 @@ final class SettingsFile {
         if (bytes.length >= 2 && (bytes[0] == (byte) 0xFF || bytes[1] == 0)) {
             return new String(bytes, UTF_16LE);
         }
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException e) {
-            // The encoding that properties files traditionally have.
-            return new String(bytes, ISO_8859_1);
-        }
+        return new String(bytes, UTF_8);
     }
 }

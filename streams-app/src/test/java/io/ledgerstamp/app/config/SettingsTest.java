@@ -54,6 +54,15 @@ class SettingsTest {
                 "kafka.producer.linger.ms=soon | Invalid value soon",
                 "kafka.processing.guarantee=at_least_once | its guarantees rest on it",
                 "kafka.plugin.isolation.level=read_uncommitted | its guarantees rest on it",
+                "kafka.topic.cleanup.policy=delete | its guarantees rest on it",
+                "kafka.topic.retention.ms=1000 | its guarantees rest on it",
+                "kafka.topic.min.insync.replica=2 | did you mean kafka.topic.min.insync.replicas?",
+                "kafka.producer.session.timeout.ms=9000 | did you mean kafka.session.timeout.ms?",
+                "kafka.producer.acks=1 | must be all",
+                "kafka.producer.max.request.size=1048576 | must be at least 8454144",
+                "kafka.topic.max.message.bytes=1048576 | must be at least 8454144",
+                "state.dir=~/state | without quotes or ~",
+                "state.dir=\"/state\" | without quotes or ~",
                 "batch.max.wait=5 | expected a duration in ms, s, m, h or d, from 10ms to 1h, got \"5\"",
                 "topic.partitions=0 | expected a whole number from 1 to 4096",
                 "ledger.enabled=yes | expected true or false",
@@ -67,6 +76,29 @@ class SettingsTest {
                 .isInstanceOf(SettingException.class)
                 .hasMessageContaining(file.toString())
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void passesOnKafkaSettingsThatKeepTheGuarantees() {
+        Settings settings = Settings.of(Map.of(
+                "input.max.bytes", "2MiB",
+                "kafka.acks", "all",
+                "kafka.max.request.size", "3000000",
+                "kafka.restore.consumer.max.poll.records", "100",
+                "kafka.topic.min.insync.replicas", "2",
+                "kafka.plugin.topic.vendor.placement", "east"));
+
+        assertThat(settings.kafka()).hasSize(5).containsEntry("topic.vendor.placement", "east");
+    }
+
+    @Test
+    void guessesNoCodePageForAValueOrASecret() throws IOException {
+        Path file = file("state.dir=donn\u00e9es".getBytes(Charset.forName("windows-1252")));
+
+        assertThatThrownBy(() -> Settings.load(file, Map.of(), List.of()))
+                .hasMessageContaining("line 1: this is not UTF-8");
+        assertThatThrownBy(() -> Settings.of(Map.of("kafka.ssl.key.password.file", file.toString())))
+                .hasMessageContaining("this is not UTF-8");
     }
 
     @Test
