@@ -78,6 +78,17 @@ serviceMonitor:
   # How Prometheus checks the pods' certificate, if http.tls.certificate is set.
   tlsConfig: {}
 
+# The alert rules cover every release that Prometheus scrapes, so enable them in one. Needs the Prometheus Operator.
+prometheusRule:
+  enabled: false
+  labels: {}
+
+# A ConfigMap with the Grafana dashboard, under the label that Grafana's sidecar looks for.
+dashboard:
+  enabled: false
+  labels:
+    grafana_dashboard: "1"
+
 networkPolicy:
   enabled: false
   # Who may call the API besides the release's own pods, as NetworkPolicy peers. Remember Prometheus.

@@ -76,6 +76,22 @@ class HelmChartIT {
     }
 
     @Test
+    void installsTheAlertsAndTheDashboardUnchanged() throws IOException {
+        Path values = Files.writeString(
+                folder.resolve("values.yaml"), "{prometheusRule: {enabled: true}, dashboard: {enabled: true}}");
+
+        List<JsonNode> objects = render(example("trial"), values);
+
+        assertThat(objects)
+                .map(object ->
+                        object.at("/spec/groups/0/rules/0/annotations/summary").asText())
+                .anyMatch(summary -> summary.contains("{{ $labels.topic }}"));
+        assertThat(objects)
+                .map(object -> object.at("/data/ledgerstamp.json").asText())
+                .contains(Files.readString(ROOT.resolve("helm/ledgerstamp/monitoring/dashboard.json")));
+    }
+
+    @Test
     void writesListsAndLargeNumbersAsSettingsAndProbesOverTls() throws IOException {
         RenderedPod pod = new RenderedPod(render(example("everything")), folder, secret -> "x");
 
