@@ -1,0 +1,248 @@
+package io.ledgerstamp.cli.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ledgerstamp.sandbox.Service;
+import io.ledgerstamp.schemas.RawTransaction;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.TopicPartition;
+
+/** The faults. Each makes sure that it has struck, undoes itself, and returns once the instances have recovered. */
+final class Faults {
+    /** Something that goes wrong. */
+    @FunctionalInterface
+    interface Fault {
+        void strike() throws Exception;
+    }
+
+    private final Rig rig;
+    private final Random random;
+    private int storesKept;
+
+    Faults(Rig rig, long seed) {
+        this.rig = rig;
+        this.random = new Random(seed);
+    }
+
+    /** One of each by name, in a new order at each call. It expects two instances, and leaves two. */
+    List<Map.Entry<String, Fault>> shuffled() {
+        Map<String, Fault> all = new LinkedHashMap<>();
+        for (Step step : Step.values()) {
+            all.put("kill -9 at " + step, () -> killAt(step));
+        }
+        all.put("kill -9 at SENT", this::killWithRequestInFlight);
+        all.put("kill -9 at a random moment", this::killAtRandom);
+        all.put("zombie", this::zombie);
+        all.put("zombie that has read nothing", this::zombieThatHasReadNothing);
+        all.put("lost state directory", this::loseState);
+        all.put("one instance joins and another leaves", this::joinAndLeave);
+        all.put("broker restart", this::restartBroker);
+        all.put("gateway outage", this::gatewayOutage);
+        all.put("registry outage", this::registryOutage);
+        List<Map.Entry<String, Fault>> deck = new ArrayList<>(all.entrySet());
+        Collections.shuffle(deck, random);
+        return deck;
+    }
+
+    /** How many times a store has outlived a kill. */
+    int storesKept() {
+        return storesKept;
+    }
+
+    void killAt(Step step) throws Exception {
+        Instance victim = step.catchOne(rig.running(), random);
+        // Long enough for the producer to deliver what the thread has written.
+        lasting(300, 500);
+        victim.kill();
+        restartWithItsStores(victim);
+    }
+
+    /**
+     * Kafka checks that a thread still owns its tasks only when it commits input offsets. This one has none to commit:
+     * it restores unsigned batches, freezes as it is about to emit the first, and wakes once another has emitted all.
+     */
+    void zombieThatHasReadNothing() throws Exception {
+        rig.sandbox().gateway().setOffline(true);
+        lasting(1_000, 1_500);
+        rig.load().pause();
+        rig.awaitInputCommitted();
+        rig.running().forEach(Instance::kill);
+
+        Instance zombie = rig.idleInstance().start();
+        zombie.awaitReady();
+        long unsigned =
+                rig.load().expected().stamps().entries() - rig.seen().stamps().entries();
+        Patience.await("the zombie having restored unsigned batches")
+                .until(() -> zombie.metric("ledgerstamp_backlog_batches") > 0);
+        assertThat(unsigned).as("records that await the gateway").isPositive();
+        CompletableFuture<Void> frozen = zombie.debugger().freezeAt(Step.ANSWERED.place());
+        rig.sandbox().gateway().setOffline(false);
+        Patience.await("the zombie being about to emit").until(frozen::isDone);
+
+        rig.idleInstance().start();
+        awaitTakeover();
+        zombie.debugger().thaw();
+        awaitRejoin(zombie);
+        rig.load().resume();
+        rig.awaitRecovery();
+    }
+
+    private void killWithRequestInFlight() throws Exception {
+        rig.sandbox().gateway().hold();
+        Instance victim = Patience.await("an unanswered request")
+                .until(this::withRequestInFlight, Optional::isPresent)
+                .orElseThrow();
+        victim.kill();
+        rig.sandbox().gateway().release();
+        restartWithItsStores(victim);
+    }
+
+    private Optional<Instance> withRequestInFlight() throws Exception {
+        for (Instance instance : rig.running()) {
+            if (instance.metric("ledgerstamp_gateway_in_flight", "aggregator") > 0) {
+                return Optional.of(instance);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private void killAtRandom() throws Exception {
+        Instance victim = anyInstance();
+        lasting(0, 1_000);
+        victim.kill();
+        restartWithItsStores(victim);
+    }
+
+    private void restartWithItsStores(Instance victim) throws Exception {
+        StoresOnDisk stores = victim.storesOnDisk();
+        victim.start();
+        rig.awaitRecovery();
+        stores.requireKept();
+        storesKept += stores.identities().size();
+    }
+
+    private void zombie() throws Exception {
+        Instance zombie = anyInstance();
+        lasting(0, 1_000);
+        zombie.signal("STOP");
+        lasting(500, 1_000);
+        awaitTakeover();
+        zombie.signal("CONT");
+        awaitRejoin(zombie);
+        rig.awaitRecovery();
+    }
+
+    private void loseState() throws Exception {
+        Instance victim = anyInstance();
+        victim.kill();
+        victim.loseState();
+        victim.start();
+        rig.awaitRecovery();
+    }
+
+    private void joinAndLeave() throws Exception {
+        Instance leaving = anyInstance();
+        rig.idleInstance().start();
+        rig.awaitRecovery();
+        assertThat(leaving.terminate()).as("exit status of %s", leaving).isZero();
+        assertThat(leaving.log()).as("the log of %s", leaving).doesNotContain("records unsigned");
+        rig.awaitRecovery();
+    }
+
+    private void restartBroker() throws Exception {
+        rig.sandbox().stop(Service.BROKER);
+        lasting(0, 2_000);
+        rig.requireLive();
+        rig.sandbox().start(Service.BROKER);
+        long before = rig.load().sent();
+        Patience.await("the load flowing again").until(() -> rig.load().sent() > before);
+        rig.awaitRecovery();
+    }
+
+    private void gatewayOutage() throws Exception {
+        rig.sandbox().stop(Service.GATEWAY);
+        lasting(1_000, 3_000);
+        Map<TopicPartition, Integer> written =
+                rig.load().expected().transactions().ends();
+        rig.awaitOutputs(
+                "analytics records without a gateway",
+                () -> rig.seen().transactions().hasReached(written));
+        rig.requireLive();
+        rig.sandbox().start(Service.GATEWAY);
+        rig.awaitRecovery();
+    }
+
+    /** A running instance needs the registry only for a schema that it has not seen, so the input changes to one. */
+    private void registryOutage() throws Exception {
+        int id = registerNewEnvelopeSchema();
+        rig.sandbox().stop(Service.REGISTRY);
+        rig.load().useSchema(id);
+        Patience.await("input waiting for the registry").until(() -> {
+            boolean waits = false;
+            for (Instance instance : rig.running()) {
+                waits |= instance.status().get("problems").toString().contains("waits for schema " + id);
+            }
+            return waits;
+        });
+        lasting(500, 2_000);
+        rig.requireLive();
+        rig.sandbox().start(Service.REGISTRY);
+        rig.awaitRecovery();
+    }
+
+    private int registerNewEnvelopeSchema() throws Exception {
+        ObjectNode schema = (ObjectNode)
+                Instance.JSON.readTree(RawTransaction.getClassSchema().toString());
+        schema.put("doc", "Variant " + random.nextLong());
+        URI subject = URI.create(rig.sandbox().address(Service.REGISTRY) + "/subjects/" + Rig.RAW + "-value/versions");
+        HttpRequest request = HttpRequest.newBuilder(subject)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(
+                        Instance.JSON.writeValueAsString(Map.of("schema", schema.toString()))))
+                .build();
+        String answer = HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.ofString())
+                .body();
+        return Instance.JSON.readTree(answer).get("id").asInt();
+    }
+
+    /** Waits until all that is written is stamped, without asking any instance. */
+    private void awaitTakeover() {
+        Map<TopicPartition, Integer> written = rig.load().expected().stamps().ends();
+        rig.awaitOutputs(
+                "another instance taking over", () -> rig.seen().stamps().hasReached(written));
+    }
+
+    /** A zombie calls itself ready until it learns better, so only the others can say that it is back. */
+    private void awaitRejoin(Instance zombie) {
+        Instance other = rig.running().stream()
+                .filter(instance -> instance != zombie)
+                .findAny()
+                .orElseThrow();
+        rig.awaitOutputs(
+                zombie + " being a member again",
+                () -> other.status().get("instances").size() == rig.running().size());
+    }
+
+    private Instance anyInstance() {
+        List<Instance> running = rig.running();
+        return running.get(random.nextInt(running.size()));
+    }
+
+    private void lasting(int minMillis, int maxMillis) {
+        Patience.letPass(Duration.ofMillis(random.nextInt(minMillis, maxMillis)));
+    }
+}

@@ -1,0 +1,63 @@
+package io.ledgerstamp.cli.faults;
+
+import com.sun.jdi.ObjectReference;
+import com.sun.jdi.ThreadReference;
+import com.sun.jdi.VirtualMachine;
+import java.util.List;
+
+/** Damage that no setting can do, made through the debugger, to show that the suite would notice it. */
+enum Sabotage {
+    NONE {
+        @Override
+        void apply(Debugger debugger) {}
+    },
+
+    /** The pipelines run at least once. */
+    NO_EXACTLY_ONCE {
+        @Override
+        void apply(Debugger debugger) {
+            debugger.intercept(Debugger.Place.inApp("pipeline.PipelinePlan", "newClient"), thread -> {
+                ObjectReference plan = thread.frame(0).thisObject();
+                ObjectReference properties =
+                        (ObjectReference) plan.getValue(plan.referenceType().fieldByName("properties"));
+                set(thread, properties, "processing.guarantee", "at_least_once");
+                set(thread, properties, "enable.transactional.statestores", "false");
+                return true;
+            });
+        }
+    },
+
+    /** A transaction without input offsets commits without them, as with Kafka's own producer. */
+    NO_FENCE {
+        @Override
+        void apply(Debugger debugger) {
+            debugger.intercept(Debugger.Place.inApp("clients.FencedProducer", "unchangedOffset"), thread -> {
+                thread.forceEarlyReturn(thread.frame(1).getArgumentValues().get(0));
+                return true;
+            });
+        }
+    },
+
+    /** A stream thread dies at its first record. */
+    DYING_THREADS {
+        @Override
+        void apply(Debugger debugger) {
+            debugger.intercept(Debugger.Place.inApp("stamping.Chain", "add"), thread -> {
+                thread.frame(0).setValue(thread.frame(0).visibleVariableByName("record"), null);
+                return true;
+            });
+        }
+    };
+
+    abstract void apply(Debugger debugger);
+
+    private static void set(ThreadReference thread, ObjectReference properties, String name, String value)
+            throws Exception {
+        VirtualMachine vm = thread.virtualMachine();
+        properties.invokeMethod(
+                thread,
+                properties.referenceType().methodsByName("setProperty").get(0),
+                List.of(vm.mirrorOf(name), vm.mirrorOf(value)),
+                ObjectReference.INVOKE_SINGLE_THREADED);
+    }
+}
