@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Tools that we did not write, at both ends of the application: Confluent's client for Node registers the schemas and
+# decodes every output topic, and kcat feeds the input topic.
+set -euo pipefail
+# shellcheck source=.ci/processes.sh
+. .ci/processes.sh
+
+[ -d .ci/interop/node_modules ] || (cd .ci/interop && npm ci --loglevel=error)
+./ledgerstamp --version
+
+config=$work/sandbox/ledgerstamp.properties
+start sandbox ./ledgerstamp sandbox --data "$work/sandbox"
+await test -f "$config"
+broker=$(setting "$config" kafka.bootstrap.servers)
+registry=$(setting "$config" schema.registry.url)
+
+node .ci/interop/prepare.js "$registry" "$work"
+
+start application ./ledgerstamp run --config "$config" \
+  --set auto.register.schemas=false --set http.port=0 --set topic.partitions=1
+has_topic() { kcat -L -b "$broker" | grep "\"$1\"" >/dev/null; }
+await has_topic ledgerstamp.raw
+kcat -P -b "$broker" -t ledgerstamp.raw "$work"/input-{binary,hex,avro,junk}
+
+has_stamps() { [ "$(kcat -C -b "$broker" -t ledgerstamp.stamps -e -q -f '%o\n' 2>/dev/null | wc -l)" -ge "$1" ]; }
+await has_stamps 3
+for topic in transactions rejected keylets stamps batches; do
+  timeout 60 kcat -C -b "$broker" -t "ledgerstamp.$topic" -c 1 -q -f '%s' >"$work/$topic.avro"
+  ./ledgerstamp tail --config "$config" --until-end "$topic" >"$work/$topic.jsonl"
+done
+
+node .ci/interop/check.js "$registry" "$work"
