@@ -14,12 +14,49 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- The block signer's version, which its parts of the SDK must match. -->
+    <guardtime.version>4.16.205</guardtime.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.ledgerstamp</groupId>
       <artifactId>ledgerstamp-streams-app</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ledgerstamp</groupId>
+      <artifactId>ledgerstamp-sandbox</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xrpl</groupId>
+      <artifactId>xrpl4j-core</artifactId>
+      <version>4.0.3</version>
+    </dependency>
+    <!-- These ask for a BouncyCastle of another name, with the same classes as ours. -->
+    <dependency>
+      <groupId>com.guardtime</groupId>
+      <artifactId>ksi-blocksigner</artifactId>
+      <version>${guardtime.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.guardtime</groupId>
+      <artifactId>ksi-service-client-tcp</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

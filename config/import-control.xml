@@ -85,4 +85,16 @@
     <allow pkg="org.apache.kafka.common"/>
     <allow pkg="picocli"/>
   </subpackage>
+
+  <subpackage name="bench">
+    <allow pkg="io.ledgerstamp"/>
+    <allow pkg="com.fasterxml.jackson"/>
+    <allow pkg="fr.acinq.secp256k1"/>
+    <allow pkg="org.apache.kafka"/>
+    <allow pkg="picocli"/>
+    <subpackage name="peer">
+      <allow pkg="com.guardtime"/>
+      <allow pkg="org.xrpl"/>
+    </subpackage>
+  </subpackage>
 </import-control>

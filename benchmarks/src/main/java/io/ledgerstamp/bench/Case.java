@@ -1,0 +1,59 @@
+package io.ledgerstamp.bench;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** What is measured, in the order of a whole run. */
+enum Case {
+    BARE_VERIFY,
+    VERDICT,
+    STAMP,
+    FULL,
+    EVENTS,
+    PEER_STAMP,
+    PEER_EVENTS,
+    STAMP_TWO_THREADS,
+    STAMP_SLOW_GATEWAY,
+    /** {@link #FULL}, fed at a steady rate instead of from a backlog. */
+    LIVE;
+
+    boolean usesKafka() {
+        return this != BARE_VERIFY && this != VERDICT;
+    }
+
+    boolean isPeer() {
+        return this == PEER_STAMP || this == PEER_EVENTS;
+    }
+
+    boolean readsEvents() {
+        return this == EVENTS || this == PEER_EVENTS;
+    }
+
+    boolean hasAllOutputs() {
+        return this == FULL || this == LIVE;
+    }
+
+    String inputTopic() {
+        return this + (readsEvents() ? ".orders" : ".raw");
+    }
+
+    /** Where it departs from the defaults. */
+    Map<String, String> settings() {
+        Map<String, String> settings = new HashMap<>(Map.of("topic.prefix", toString(), "http.port", "0"));
+        if (readsEvents()) {
+            settings.putAll(Map.of("ledger.enabled", "false", "events.topics", inputTopic()));
+        } else if (!hasAllOutputs()) {
+            settings.putAll(Map.of("index.enabled", "false", "analytics.enabled", "false"));
+        }
+        if (this == STAMP_TWO_THREADS) {
+            settings.put("kafka.num.stream.threads", "2");
+        }
+        return settings;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,26 @@
+package io.ledgerstamp.bench;
+
+import io.ledgerstamp.app.Application;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.bench.peer.PeerApplication;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** The measured process of a case with Kafka. Its arguments are the case, a settings file and settings that win. */
+public final class Served {
+    private Served() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Case measured = Case.valueOf(arguments[0]);
+        Settings settings = Settings.load(
+                Path.of(arguments[1]), Map.of(), List.of(arguments).subList(2, arguments.length));
+        try (AutoCloseable application = measured.isPeer()
+                ? new PeerApplication(settings, measured.inputTopic(), !measured.readsEvents())
+                : Application.start(settings)) {
+            System.in.transferTo(OutputStream.nullOutputStream());
+        }
+        System.exit(0);
+    }
+}

@@ -1,0 +1,81 @@
+package io.ledgerstamp.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A process that is measured. It ends when its standard input does, so it cannot outlive this one. */
+final class Subject implements AutoCloseable {
+    /** Those of the launcher that bear on speed. */
+    private static final List<String> JVM_OPTIONS =
+            List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError");
+
+    private final Process process;
+
+    Subject(Class<?> main, List<String> arguments) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(JVM_OPTIONS);
+        Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
+                .filter(option -> !option.isEmpty())
+                .forEach(command::add);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(arguments);
+        process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    /** Of all its threads, as the operating system counts it. */
+    static Duration cpuOf(ProcessHandle handle) {
+        return handle.info().totalCpuDuration().orElseThrow();
+    }
+
+    Duration cpu() {
+        return cpuOf(process.toHandle());
+    }
+
+    /** Only Linux tells. */
+    @Nullable
+    Long peakResidentMib() throws IOException {
+        Path status = Path.of("/proc", Long.toString(process.pid()), "status");
+        return !Files.exists(status)
+                ? null
+                : Files.readAllLines(status).stream()
+                        .filter(line -> line.startsWith("VmHWM:"))
+                        .map(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024)
+                        .findAny()
+                        .orElse(null);
+    }
+
+    /** Waits for a line of its standard output with this start, and gives the rest of it. */
+    String awaitLine(String start) throws IOException {
+        return process.inputReader()
+                .lines()
+                .filter(line -> line.startsWith(start))
+                .findFirst()
+                .orElseThrow(() -> new IOException("the measured process ended early"))
+                .substring(start.length());
+    }
+
+    void requireAlive() {
+        if (!process.isAlive()) {
+            throw new IllegalStateException("the measured process ended with " + process.exitValue());
+        }
+    }
+
+    @Override
+    public void close() throws IOException, InterruptedException {
+        process.getOutputStream().close();
+        if (!process.waitFor(1, TimeUnit.MINUTES)) {
+            process.destroyForcibly();
+            throw new IllegalStateException("the measured process did not stop");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.ledgerstamp.bench;
+
+import io.ledgerstamp.ledger.Definitions;
+import io.ledgerstamp.ledger.Network;
+import io.ledgerstamp.ledger.signing.TransactionChecker;
+import io.ledgerstamp.ledger.signing.Verdict;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+
+/** The cases without Kafka: one thread over transactions that are in memory already. */
+public final class VerifyLoop {
+    private static final String RESULT = "result ";
+
+    private VerifyLoop() {}
+
+    static Result measure(Case measured, Workload workload) throws IOException, InterruptedException {
+        List<String> arguments = List.of(
+                measured.name(),
+                workload.file().toString(),
+                Integer.toString(workload.warmUp()),
+                Integer.toString(workload.records()));
+        try (Subject subject = new Subject(VerifyLoop.class, arguments)) {
+            String[] times = subject.awaitLine(RESULT).split(" ", -1);
+            return Result.of(
+                    measured,
+                    workload.records(),
+                    Duration.parse(times[0]),
+                    Duration.parse(times[1]),
+                    subject.peakResidentMib());
+        }
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        Workload workload =
+                new Workload(Path.of(arguments[1]), Integer.parseInt(arguments[2]), Integer.parseInt(arguments[3]));
+        List<Callable<Boolean>> checks = prepare(Case.valueOf(arguments[0]), workload);
+        run(checks.subList(0, workload.warmUp()));
+
+        Duration cpuBefore = Subject.cpuOf(ProcessHandle.current());
+        long start = System.nanoTime();
+        run(checks.subList(workload.warmUp(), checks.size()));
+        Duration wall = Duration.ofNanos(System.nanoTime() - start);
+        System.out.println(RESULT + Subject.cpuOf(ProcessHandle.current()).minus(cpuBefore) + " " + wall);
+        System.in.transferTo(OutputStream.nullOutputStream());
+    }
+
+    private static List<Callable<Boolean>> prepare(Case measured, Workload workload)
+            throws IOException, GeneralSecurityException, ReflectiveOperationException {
+        TransactionChecker checker = TransactionChecker.of(Definitions.of(Network.XRPL));
+        BareSignatures bare = new BareSignatures();
+        List<Callable<Boolean>> checks = new ArrayList<>();
+        try (Workload.Reader transactions = workload.open()) {
+            while (checks.size() < workload.warmUp() + workload.records()) {
+                byte[] blob = transactions.next().blob();
+                checks.add(
+                        measured == Case.VERDICT
+                                ? () -> checker.check(blob) instanceof Verdict.Signed
+                                : bare.checkOf(blob));
+            }
+        }
+        return checks;
+    }
+
+    private static void run(List<Callable<Boolean>> checks) throws Exception {
+        for (Callable<Boolean> check : checks) {
+            if (!check.call()) {
+                throw new IllegalStateException("a valid signature was refused");
+            }
+        }
+    }
+}
