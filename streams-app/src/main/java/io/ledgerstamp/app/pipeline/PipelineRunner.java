@@ -55,6 +55,9 @@ public final class PipelineRunner {
     private long nextTopicCheckNanos = System.nanoTime();
     private boolean rereadSuspected;
 
+    /** The client last stopped. Closing can time out, and until it has ended that client still has the stores open. */
+    private @Nullable KafkaStreams stopped;
+
     PipelineRunner(PipelinePlan plan, Topics topics) {
         this.plan = plan;
         this.topics = topics;
@@ -168,6 +171,7 @@ public final class PipelineRunner {
         Client current = client;
         if (current != null) {
             client = null;
+            stopped = current.pipeline().streams();
             current.metrics().close();
             // A static member keeps its place for its return. Any other leaves, so that its tasks move on at once.
             current.pipeline()
@@ -186,6 +190,11 @@ public final class PipelineRunner {
             report("Topic " + topic() + " does not exist; it will be stamped once it does");
             return;
         }
+        if (stopped != null && !stopped.state().hasCompletedShutdown()) {
+            report("The pipeline of " + topic() + " waits for its earlier threads to end");
+            return;
+        }
+        stopped = null;
         RunningStores stores = new RunningStores();
         Uuid id = source.topicId() == null ? Uuid.ZERO_UUID : source.topicId();
         Topology topology = plan.topologies().build(id, rereadSuspected, stores);
