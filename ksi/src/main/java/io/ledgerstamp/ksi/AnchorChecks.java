@@ -13,7 +13,6 @@ import static io.ledgerstamp.ksi.VerificationCode.PUB_04;
 import static io.ledgerstamp.ksi.VerificationCode.PUB_05;
 
 import java.security.cert.X509Certificate;
-import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -75,11 +74,7 @@ final class AnchorChecks {
         X509Certificate certificate = file.certificate(record.certificateId())
                 .orElseThrow(() -> run.inconclusive("the publications file has no certificate with the id "
                         + HexFormat.of().withUpperCase().formatHex(record.certificateId())));
-        Instant time = signature.signingTime();
-        run.require(
-                !time.isBefore(certificate.getNotBefore().toInstant())
-                        && !time.isAfter(certificate.getNotAfter().toInstant()),
-                KEY_03);
+        run.require(PublicationsTrust.isValidAt(certificate, signature.signingTime()), KEY_03);
         run.require(record.isSignedBy(certificate.getPublicKey()), KEY_02);
         return new TrustAnchor.CalendarKey(certificate, file);
     }

@@ -78,7 +78,7 @@ public enum HashAlgorithm {
     }
 
     /** Whether the algorithm was already deprecated at this Unix time. */
-    public boolean isDeprecatedAt(long time) {
+    boolean isDeprecatedAt(long time) {
         return isDeprecated() && Long.compareUnsigned(time, SHA_1_DEPRECATED_FROM) >= 0;
     }
 
@@ -98,7 +98,7 @@ public enum HashAlgorithm {
         return Imprint.of(this, digest.digest());
     }
 
-    public MessageDigest newDigest() {
+    MessageDigest newDigest() {
         try {
             return switch (this) {
                 case RIPEMD_160 -> new RIPEMD160.Digest();

@@ -159,10 +159,6 @@ public final class PublicationsFile extends Encoded {
         return Optional.ofNullable(publications.ceilingEntry(time)).map(Map.Entry::getValue);
     }
 
-    public Optional<PublicationRecord> latestPublication() {
-        return Optional.ofNullable(publications.lastEntry()).map(Map.Entry::getValue);
-    }
-
     @Override
     public String toString() {
         return "PublicationsFile[created=" + creationTime + ", publications=" + publications.size() + "]";

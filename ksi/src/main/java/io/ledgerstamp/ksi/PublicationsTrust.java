@@ -159,7 +159,7 @@ public final class PublicationsTrust {
         }
     }
 
-    private static boolean isValidAt(X509Certificate certificate, Instant time) {
+    static boolean isValidAt(X509Certificate certificate, Instant time) {
         return !time.isBefore(certificate.getNotBefore().toInstant())
                 && !time.isAfter(certificate.getNotAfter().toInstant());
     }

@@ -88,7 +88,7 @@ public final class Rfc3161Record extends Encoded {
     }
 
     /** Computes what the lowest aggregation chain must have as its input, given that input's algorithm. */
-    public Imprint outputHash(HashAlgorithm algorithm) {
+    Imprint outputHash(HashAlgorithm algorithm) {
         return algorithm.hash(signedAttributes.around(tstInfo.around(inputHash)).toBytes());
     }
 

@@ -26,7 +26,6 @@ class PublicationsFileTest {
         assertThat(file.firstPublicationFrom(101)).contains(publication(200));
         assertThat(file.firstPublicationFrom(201)).isEmpty();
         assertThat(file.publicationAt(101)).isEmpty();
-        assertThat(file.latestPublication()).contains(publication(200));
     }
 
     @Test

@@ -20,12 +20,8 @@ public record Keylet(int type, Hash256 key) implements Comparable<Keylet> {
     }
 
     public static Keylet of(byte[] bytes) {
-        return read(Bytes.requireLength(bytes, BYTES, "a keylet"), 0);
-    }
-
-    /** The 34 bytes at {@code offset}. */
-    public static Keylet read(byte[] bytes, int offset) {
-        return new Keylet(Bytes.uint16(bytes, offset), Hash256.read(bytes, offset + 2));
+        Bytes.requireLength(bytes, BYTES, "a keylet");
+        return new Keylet(Bytes.uint16(bytes, 0), Hash256.read(bytes, Short.BYTES));
     }
 
     /** Reads 68 hex digits of either case. */

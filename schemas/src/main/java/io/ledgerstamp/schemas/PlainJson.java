@@ -38,11 +38,6 @@ public final class PlainJson {
 
     private PlainJson() {}
 
-    /** Returns the record as one line of JSON, without a line break. */
-    public static String toLine(IndexedRecord record) {
-        return toTree(record).toString();
-    }
-
     /** Returns the record as a tree, with its fields in the schema's order. */
     public static ObjectNode toTree(IndexedRecord record) {
         ObjectNode object = NODES.objectNode();

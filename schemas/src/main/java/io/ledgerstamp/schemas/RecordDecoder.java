@@ -34,7 +34,7 @@ public final class RecordDecoder<T> {
     }
 
     /** Reads every field that was written, whatever the schema. */
-    public static RecordDecoder<GenericRecord> generic(Schema writer) {
+    static RecordDecoder<GenericRecord> generic(Schema writer) {
         return new RecordDecoder<>(writer, new GenericDatumReader<>(writer, writer, new GenericData()));
     }
 

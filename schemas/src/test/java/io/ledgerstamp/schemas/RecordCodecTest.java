@@ -110,8 +110,8 @@ class RecordCodecTest {
         Stamp stamp = stamp(9, new byte[] {(byte) 0xAB, 1});
         GenericRecord generic = RecordDecoder.generic(WRITER).decode(ENCODER.encode(stamp));
 
-        assertThat(PlainJson.toLine(stamp))
-                .isEqualTo(PlainJson.toLine(generic))
+        assertThat(PlainJson.toTree(stamp).toString())
+                .isEqualTo(PlainJson.toTree(generic).toString())
                 .isEqualTo("{\"source\":{\"topic\":\"t\\né\",\"partition\":2,\"offset\":9},\"hash\":null,"
                         + "\"document_sha256\":\"0203\",\"signing_time\":\"2023-11-14T22:13:20Z\","
                         + "\"batch_sequence\":4,\"sandbox\":true,\"signature\":\"AB01\"}");

@@ -49,7 +49,7 @@ public final class ServiceException extends KsiException {
     private final int status;
 
     /** A failure that stems from no endpoint. */
-    public ServiceException(Reason reason, String message) {
+    ServiceException(Reason reason, String message) {
         this(reason, null, 0, message, null);
     }
 

@@ -33,8 +33,8 @@ final class Placement {
     }
 
     private void header(byte[] bytes) throws Unreadable {
-        if (bytes.length != LedgerHeader.LENGTH) {
-            throw new Unreadable("ledger_data has " + bytes.length + " bytes, not " + LedgerHeader.LENGTH);
+        if (bytes.length != LedgerHeader.BYTES) {
+            throw new Unreadable("ledger_data has " + bytes.length + " bytes, not " + LedgerHeader.BYTES);
         }
         LedgerHeader header = LedgerHeader.parse(bytes);
         ledgerIndex = header.index();

@@ -27,7 +27,7 @@ final class TextScanner {
     private final List<Heading> headings = new ArrayList<>();
 
     private boolean atTop = true;
-    private @Nullable Table table;
+    private @Nullable CsvTable table;
     private boolean afterJson;
     private long openArrays;
     private long arrayLine;
@@ -125,7 +125,7 @@ final class TextScanner {
             headings.add(new Heading(line, text.excerpt(length)));
         } else {
             settleHeadings(1);
-            Item item = Table.withoutHeader(text);
+            Item item = CsvTable.withoutHeader(text);
             if (item != null) {
                 report(line, item, length);
             } else if (DAMAGED.matcher(content).lookingAt() && content.charAt(0) != 0) {
@@ -144,7 +144,7 @@ final class TextScanner {
     }
 
     private boolean header() throws IOException {
-        Table named = Table.fromHeader(text);
+        CsvTable named = CsvTable.fromHeader(text);
         // Further down, a lone word such as "transaction" is a stray line.
         if (named == null || !(atTop || table != null || named.width() > 1)) {
             return false;
@@ -153,8 +153,8 @@ final class TextScanner {
         return true;
     }
 
-    private void row(Table columns, long line, int length) throws IOException {
-        Table.Row row = columns.row(text);
+    private void row(CsvTable columns, long line, int length) throws IOException {
+        CsvTable.Row row = columns.row(text);
         if (row == null) {
             refuse(line, Reason.UNREADABLE, "the row's quotes do not pair up, or it has too many cells", length);
             return;

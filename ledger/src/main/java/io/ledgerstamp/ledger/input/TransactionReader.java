@@ -41,10 +41,10 @@ public final class TransactionReader {
         }
         OnlyTransaction only = new OnlyTransaction();
         try {
-            if (Decoding.wideCharset(value) == null && Decoding.foreignFormat(value) == null) {
+            if (FirstBytes.wideCharset(value) == null && FirstBytes.foreignFormat(value) == null) {
                 new TextScanner(new Text(value), codec, only).scan();
             } else {
-                readPlain(new PushbackInputStream(new ByteArrayInputStream(value), Decoding.HEAD), only);
+                readPlain(new PushbackInputStream(new ByteArrayInputStream(value), FirstBytes.LENGTH), only);
             }
         } catch (OnlyTransaction.Settled e) {
             return only.reading();
@@ -60,13 +60,13 @@ public final class TransactionReader {
      * @throws IOException only if the stream itself fails
      */
     public void readAll(InputStream file, FileListener listener) throws IOException {
-        PushbackInputStream input = new PushbackInputStream(file, Decoding.HEAD);
-        if (!Decoding.isGzip(Decoding.peekHead(input))) {
+        PushbackInputStream input = new PushbackInputStream(file, FirstBytes.LENGTH);
+        if (!FirstBytes.isGzip(FirstBytes.peek(input))) {
             readPlain(input, listener);
             return;
         }
-        Decoding.Gunzipped plain = new Decoding.Gunzipped(input);
-        long lastLine = readPlain(new PushbackInputStream(plain, Decoding.HEAD), listener);
+        Gunzipped plain = new Gunzipped(input);
+        long lastLine = readPlain(new PushbackInputStream(plain, FirstBytes.LENGTH), listener);
         if (plain.damaged()) {
             listener.refused(
                     lastLine,
@@ -89,8 +89,8 @@ public final class TransactionReader {
 
     /** Returns the line at which the input ended. */
     private long readPlain(PushbackInputStream input, FileListener listener) throws IOException {
-        byte[] head = Decoding.peekHead(input);
-        String foreign = Decoding.foreignFormat(head);
+        byte[] head = FirstBytes.peek(input);
+        String foreign = FirstBytes.foreignFormat(head);
         if (foreign != null) {
             listener.refused(1, new Reading.Refused(Reason.UNREADABLE, "the input is " + foreign), head);
             return 1;
@@ -99,8 +99,8 @@ public final class TransactionReader {
             readBinary(input, listener);
             return 1;
         }
-        Charset wide = Decoding.wideCharset(head);
-        Text text = new Text(wide == null ? input : new Decoding.Narrowed(input, wide));
+        Charset wide = FirstBytes.wideCharset(head);
+        Text text = new Text(wide == null ? input : new Narrowed(input, wide));
         new TextScanner(text, codec, listener).scan();
         return text.line();
     }

@@ -29,7 +29,7 @@ public final class AmountFormat {
 
     private AmountFormat() {}
 
-    public static int length(byte first) {
+    static int length(byte first) {
         if (first < 0) {
             return ISSUED_BYTES;
         }

@@ -1,17 +1,17 @@
 package io.ledgerstamp.ledger.proof;
 
 import io.ledgerstamp.ledger.Hash256;
-import java.nio.ByteBuffer;
+import io.ledgerstamp.ledger.internal.Bytes;
+import io.ledgerstamp.ledger.internal.HashPrefix;
 import java.time.Instant;
 
 /** The 118 bytes whose hash names a ledger: {@code ledger_data} in a node's binary answers. */
 public final class LedgerHeader {
-    public static final int LENGTH = 118;
+    public static final int BYTES = 118;
 
     /** What the ledger counts its seconds from. */
     public static final Instant EPOCH = Instant.parse("2000-01-01T00:00:00Z");
 
-    private static final int HASH_PREFIX = 0x4C575200;
     private static final int INDEX_AT = 0;
     private static final int PARENT_HASH_AT = 12;
     private static final int TRANSACTION_HASH_AT = 44;
@@ -24,12 +24,10 @@ public final class LedgerHeader {
         this.bytes = bytes;
     }
 
-    /** Takes exactly {@link #LENGTH} bytes, or throws {@link IllegalArgumentException}. */
+    /** Takes exactly {@link #BYTES} bytes, or throws {@link IllegalArgumentException}. */
     public static LedgerHeader parse(byte[] bytes) {
-        if (bytes.length != LENGTH) {
-            throw new IllegalArgumentException("a ledger header has " + LENGTH + " bytes, not " + bytes.length);
-        }
-        return new LedgerHeader(bytes.clone());
+        return new LedgerHeader(
+                Bytes.requireLength(bytes, BYTES, "a ledger header").clone());
     }
 
     public long index() {
@@ -38,7 +36,7 @@ public final class LedgerHeader {
 
     /** Computed from the bytes. */
     public Hash256 hash() {
-        return Hash256.sha512Half(HASH_PREFIX, bytes);
+        return Hash256.sha512Half(HashPrefix.LEDGER_HEADER, bytes);
     }
 
     public Hash256 parentHash() {
@@ -58,6 +56,6 @@ public final class LedgerHeader {
     }
 
     private long unsignedAt(int offset) {
-        return Integer.toUnsignedLong(ByteBuffer.wrap(bytes).getInt(offset));
+        return Integer.toUnsignedLong(Bytes.int32(bytes, offset));
     }
 }

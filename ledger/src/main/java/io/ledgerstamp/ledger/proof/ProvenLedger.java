@@ -4,6 +4,7 @@ import io.ledgerstamp.ledger.Hash256;
 import io.ledgerstamp.ledger.Transaction;
 import io.ledgerstamp.ledger.internal.ByteSink;
 import io.ledgerstamp.ledger.internal.Digests;
+import io.ledgerstamp.ledger.internal.HashPrefix;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,8 +19,6 @@ public final class ProvenLedger {
     public record Entry(byte[] blob, byte[] metadata) {}
 
     private record Leaf(Hash256 key, byte[] hash) {}
-
-    private static final int LEAF_PREFIX = 0x534E4400;
 
     /** The header of TransactionIndex. Metadata begins with it, so one with types unknown to us is still ordered. */
     private static final short TRANSACTION_INDEX = 0x201C;
@@ -71,7 +70,7 @@ public final class ProvenLedger {
                 .prefixed(entry.blob)
                 .prefixed(entry.metadata)
                 .bytes(key.bytes());
-        return new Leaf(key, Digests.sha512Half(LEAF_PREFIX, leaf.toBytes()));
+        return new Leaf(key, Digests.sha512Half(HashPrefix.TRANSACTION_LEAF, leaf.toBytes()));
     }
 
     private static long transactionIndex(Entry entry) {

@@ -2,6 +2,7 @@ package io.ledgerstamp.ledger.proof;
 
 import io.ledgerstamp.ledger.Hash256;
 import io.ledgerstamp.ledger.internal.Digests;
+import io.ledgerstamp.ledger.internal.HashPrefix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * latest leaf are still open, so memory does not grow with the tree.
  */
 final class RadixTree {
-    private static final int INNER_NODE_PREFIX = 0x4D494E00;
     private static final int NIBBLES = 2 * Hash256.BYTES;
 
     /** The children's hashes of the open inner node at each depth. */
@@ -43,7 +43,7 @@ final class RadixTree {
             return Hash256.ZERO;
         }
         place(waitingKey, 0);
-        return Hash256.sha512Half(INNER_NODE_PREFIX, open[0]);
+        return Hash256.sha512Half(HashPrefix.INNER_NODE, open[0]);
     }
 
     /** Hangs the waiting leaf, and closes the inner nodes that the next leaf does not pass through. */
@@ -51,7 +51,7 @@ final class RadixTree {
         int depth = Math.max(sharedWithPrevious, sharedWithNext);
         setChild(depth, key, waitingHash);
         for (; depth > sharedWithNext; depth--) {
-            setChild(depth - 1, key, Digests.sha512Half(INNER_NODE_PREFIX, open[depth]));
+            setChild(depth - 1, key, Digests.sha512Half(HashPrefix.INNER_NODE, open[depth]));
             Arrays.fill(open[depth], (byte) 0);
         }
     }

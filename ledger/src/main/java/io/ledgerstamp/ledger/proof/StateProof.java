@@ -3,10 +3,10 @@ package io.ledgerstamp.ledger.proof;
 import io.ledgerstamp.ledger.Hash256;
 import io.ledgerstamp.ledger.internal.ByteSink;
 import io.ledgerstamp.ledger.internal.Digests;
+import io.ledgerstamp.ledger.internal.HashPrefix;
 
 /** Checks a ledger's state of any size in constant memory. Use it once, from one thread. */
 public final class StateProof {
-    private static final int LEAF_PREFIX = 0x4D4C4E00;
 
     private final LedgerHeader header;
     private final RadixTree tree = new RadixTree();
@@ -18,7 +18,7 @@ public final class StateProof {
     /** Takes the next object. They must come in ascending order of key, as {@code ledger_data} serves them. */
     public void add(Hash256 key, byte[] data) throws ProofException {
         ByteSink leaf = new ByteSink(data.length + Hash256.BYTES).bytes(data).bytes(key.bytes());
-        tree.add(key, Digests.sha512Half(LEAF_PREFIX, leaf.toBytes()));
+        tree.add(key, Digests.sha512Half(HashPrefix.STATE_LEAF, leaf.toBytes()));
     }
 
     /** Returns only if the objects added are exactly the ledger's. */

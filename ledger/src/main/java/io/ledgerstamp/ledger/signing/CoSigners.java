@@ -41,10 +41,10 @@ final class CoSigners {
     }
 
     private void batch() throws LedgerFormatException {
-        Batch batch = new Batch(transaction);
+        BatchSigners batch = new BatchSigners(transaction);
         for (StObject entry : batch.entries()) {
             AccountId account = Objects.requireNonNull(entry.account(FieldIds.ACCOUNT));
-            verifyAny(entry, account, Batch.SIGNERS, batch.layouts(account));
+            verifyAny(entry, account, BatchSigners.FIELD, batch.layouts(account));
         }
         batch.requireOneVersion(verified);
     }
@@ -68,15 +68,15 @@ final class CoSigners {
         List<Layout> layouts = List.of(
                 new Layout(
                         party.name().toLowerCase(Locale.ROOT),
-                        data.single(party.singlePrefix),
-                        data.single(party.multiPrefix)),
-                new Layout("transaction", data.single(HashPrefix.SINGLE), data.single(HashPrefix.MULTI)));
+                        data.withPrefix(party.singlePrefix),
+                        data.withPrefix(party.multiPrefix)),
+                new Layout("transaction", data.withPrefix(HashPrefix.SINGLE), data.withPrefix(HashPrefix.MULTI)));
         verifyAny(holder, account, party.signatureField, layouts);
     }
 
     private void verifyAny(StObject holder, AccountId account, String field, List<Layout> layouts)
             throws LedgerFormatException {
-        boolean isBatchSigner = field.equals(Batch.SIGNERS);
+        boolean isBatchSigner = field.equals(BatchSigners.FIELD);
         requireOnlySignatureFields(holder, isBatchSigner, field);
         for (int i = 0; i < layouts.size(); i++) {
             Layout layout = layouts.get(i);

@@ -27,7 +27,7 @@ final class SigningData {
     }
 
     /** What a single signer signs. Each of several signers signs this and then their own account. */
-    byte[] single(int prefix) {
+    byte[] withPrefix(int prefix) {
         return ByteBuffer.allocate(4 + signedFields.length)
                 .putInt(prefix)
                 .put(signedFields)

@@ -55,7 +55,7 @@ public final class TransactionChecker {
         return new TransactionChecker(definitions, strict, networkId, crypto);
     }
 
-    public TransactionChecker withCrypto(Crypto crypto) {
+    TransactionChecker withCrypto(Crypto crypto) {
         return new TransactionChecker(definitions, strict, networkId, crypto);
     }
 
@@ -94,8 +94,8 @@ public final class TransactionChecker {
         SigningData data = SigningData.of(transaction);
         boolean multi = Signatures.isMulti(fields);
         List<Signer> signers = multi
-                ? signatures.multi(fields, listOwner(transaction), data.single(HashPrefix.MULTI), SENDER)
-                : List.of(signatures.single(fields, transaction.account(), data.single(HashPrefix.SINGLE), SENDER));
+                ? signatures.multi(fields, listOwner(transaction), data.withPrefix(HashPrefix.MULTI), SENDER)
+                : List.of(signatures.single(fields, transaction.account(), data.withPrefix(HashPrefix.SINGLE), SENDER));
         List<CoSignature> others = CoSigners.verify(transaction, data, crypto);
         return new Verdict.Signed(transaction, multi ? Signing.MULTI : Signing.SINGLE, signers, others);
     }

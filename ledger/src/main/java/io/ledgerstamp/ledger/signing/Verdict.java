@@ -41,7 +41,7 @@ public sealed interface Verdict {
 
         /** The bytes that a single signer signed; null for a multi-signed transaction. */
         public byte @Nullable [] signingData() {
-            return signing == Signing.SINGLE ? SigningData.of(transaction).single(HashPrefix.SINGLE) : null;
+            return signing == Signing.SINGLE ? SigningData.of(transaction).withPrefix(HashPrefix.SINGLE) : null;
         }
     }
 

@@ -117,7 +117,7 @@ final class Node {
             throw NodeFailure.ofLedger("has not validated it");
         }
         byte[] bytes = hex(result.path("ledger"), "ledger_data");
-        if (bytes.length != LedgerHeader.LENGTH) {
+        if (bytes.length != LedgerHeader.BYTES) {
             throw NodeFailure.ofLedger("served a header of " + bytes.length + " bytes");
         }
         LedgerHeader header = LedgerHeader.parse(bytes);

@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Who must sign a Batch beside its sender, and what they sign. */
-final class Batch {
-    static final String SIGNERS = "BatchSigners";
+final class BatchSigners {
+    static final String FIELD = "BatchSigners";
 
     private static final int MAX_MEMBERS = 8;
     private static final String FIRST_VERSION = "batch-v1";
@@ -35,7 +35,7 @@ final class Batch {
     private final byte[] contents;
 
     /** Checks all that can be checked without verifying a signature. */
-    Batch(Transaction transaction) throws LedgerFormatException {
+    BatchSigners(Transaction transaction) throws LedgerFormatException {
         this.transaction = transaction;
         definitions = transaction.definitions();
         members = transaction.fields().array(definitions.fieldId("RawTransactions", FieldType.ARRAY));
@@ -43,7 +43,7 @@ final class Batch {
             throw new LedgerFormatException(
                     Reason.TOO_LARGE, "the Batch has " + members.size() + " members, and the limit is " + MAX_MEMBERS);
         }
-        int signersId = definitions.fieldId(SIGNERS, FieldType.ARRAY);
+        int signersId = definitions.fieldId(FIELD, FieldType.ARRAY);
         entries = transaction.fields().array(signersId);
         if (entries.isEmpty() && transaction.fields().has(signersId)) {
             throw Signatures.badSigners("BatchSigners is empty");

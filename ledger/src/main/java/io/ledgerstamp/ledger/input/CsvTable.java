@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The columns of a CSV file. Rows are split here, not by a library, because a row with a stray quote must cost only
  * its own line, and a CSV parser cannot go back for the lines that it has taken as part of the cell.
  */
-final class Table {
+final class CsvTable {
     private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
     private static final int MOST_COLUMNS = 1024;
     private static final int MOST_LINES_A_ROW = 100;
@@ -25,14 +25,14 @@ final class Table {
     private final char separator;
     private final List<@Nullable Key> columns;
 
-    private Table(char separator, List<@Nullable Key> columns) {
+    private CsvTable(char separator, List<@Nullable Key> columns) {
         this.separator = separator;
         this.columns = columns;
     }
 
     /** The table that the line at the cursor is the header of, if it names a column of transactions. */
-    static @Nullable Table fromHeader(Text text) throws IOException {
-        Table widest = null;
+    static @Nullable CsvTable fromHeader(Text text) throws IOException {
+        CsvTable widest = null;
         for (char separator : SEPARATORS) {
             Row row = split(text, separator, 1);
             if (row == null
@@ -43,7 +43,7 @@ final class Table {
             row.cells.forEach(cell -> columns.add(Key.named(cell)));
             if (columns.contains(Key.TRANSACTION) && (widest == null || columns.size() > widest.width())) {
                 preferBlobColumn(row.cells, columns);
-                widest = new Table(separator, columns);
+                widest = new CsvTable(separator, columns);
             }
         }
         return widest;
