@@ -25,9 +25,13 @@ final class CsvTable {
     private final char separator;
     private final List<@Nullable Key> columns;
 
-    private CsvTable(char separator, List<@Nullable Key> columns) {
+    /** The column that holds the transaction, or -1 if all that have one of its names do. */
+    private final int blobColumn;
+
+    private CsvTable(char separator, List<@Nullable Key> columns, int blobColumn) {
         this.separator = separator;
         this.columns = columns;
+        this.blobColumn = blobColumn;
     }
 
     /** The table that the line at the cursor is the header of, if it names a column of transactions. */
@@ -42,22 +46,20 @@ final class CsvTable {
             List<@Nullable Key> columns = new ArrayList<>();
             row.cells.forEach(cell -> columns.add(Key.named(cell)));
             if (columns.contains(Key.TRANSACTION) && (widest == null || columns.size() > widest.width())) {
-                preferBlobColumn(row.cells, columns);
-                widest = new CsvTable(separator, columns);
+                widest = new CsvTable(separator, columns, blobColumn(row.cells, columns));
             }
         }
         return widest;
     }
 
     /** Beside {@code tx_blob} or {@code raw_tx}, a column called "transaction" is a label, a number or a hash. */
-    private static void preferBlobColumn(List<String> names, List<@Nullable Key> columns) {
+    private static int blobColumn(List<String> names, List<@Nullable Key> columns) {
         for (int blob = 0; blob < columns.size(); blob++) {
             if (columns.get(blob) == Key.TRANSACTION && names.get(blob).matches("(?is).*(blob|hex|raw).*")) {
-                columns.replaceAll(key -> key == Key.TRANSACTION ? null : key);
-                columns.set(blob, Key.TRANSACTION);
-                return;
+                return blob;
             }
         }
+        return -1;
     }
 
     /** A line without a header above it, if one of its cells can only be a transaction. */
@@ -114,11 +116,18 @@ final class CsvTable {
             Key key = i < columns.size() ? columns.get(i) : null;
             if (i >= columns.size() && !cell.isBlank()) {
                 item.fail(new Unreadable("the row has " + row.cells.size() + " cells, the header " + columns.size()));
-            } else if (key != null && !cell.strip().matches("(?i)null|\\\\N|n/?a|nan|none")) {
+            } else if (key != null && !isLabel(i, cell) && !cell.strip().matches("(?i)null|\\\\N|n/?a|nan|none")) {
                 item.scalar(key, cell);
             }
         }
         return item;
+    }
+
+    private boolean isLabel(int column, String cell) {
+        return columns.get(column) == Key.TRANSACTION
+                && blobColumn >= 0
+                && column != blobColumn
+                && !HexText.looksLikeTransaction(HexText.bare(cell));
     }
 
     private static @Nullable Row split(Text text, char separator, int mostLines) throws IOException {

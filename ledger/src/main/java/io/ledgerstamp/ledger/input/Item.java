@@ -3,12 +3,9 @@ package io.ledgerstamp.ledger.input;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ledgerstamp.ledger.AccountId;
 import io.ledgerstamp.ledger.Hash256;
-import io.ledgerstamp.ledger.LedgerFormatException;
 import io.ledgerstamp.ledger.Reason;
 import io.ledgerstamp.ledger.Transaction;
-import io.ledgerstamp.ledger.json.LedgerJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +30,7 @@ final class Item {
     private byte @Nullable [] metadataBlob;
     private @Nullable JsonNode metadataJson;
     private @Nullable String error;
-    private boolean streamNotice;
+    private @Nullable String notice;
     private boolean list;
     private boolean jsonAsText;
     private @Nullable Unreadable fault;
@@ -83,9 +80,17 @@ final class Item {
         return list && fault == null && !hasTransaction();
     }
 
-    /** Whether this is one of the other messages that a subscription mixes with transactions. */
-    boolean isStreamNotice() {
-        return streamNotice && error == null && !hasTransaction();
+    void answersSubscription() {
+        // A ledgerClosed message has fee_base too.
+        if (notice == null) {
+            notice = "the answer to a subscription";
+        }
+    }
+
+    /** What this is, if it is just one of the other messages that a subscription mixes with transactions. */
+    @Nullable
+    String notice() {
+        return error == null && fault == null && !jsonAsText && !hasTransaction() ? notice : null;
     }
 
     /** A value that is text or a number. An empty one counts as absent. */
@@ -103,7 +108,8 @@ final class Item {
                             new Unreadable("the metadata is given twice, and differently"));
                 case HASH -> hash(text);
                 case ERROR -> error = text;
-                case MESSAGE_TYPE -> streamNotice |= STREAM_NOTICES.contains(text);
+                case MESSAGE_TYPE ->
+                    notice = STREAM_NOTICES.contains(text) ? "a stream message of another kind" : notice;
                 default -> placement.note(key, text);
             }
         } catch (Unreadable e) {
@@ -112,7 +118,7 @@ final class Item {
     }
 
     /** The transaction, not yet placed in its ledger: see {@link Placement#apply}. */
-    Reading read(LedgerJson codec) {
+    Reading read(ItemEncoder encoder) {
         try {
             if (fault != null) {
                 throw fault;
@@ -121,16 +127,16 @@ final class Item {
                 throw new Unreadable(Reason.NO_TRANSACTION, absence());
             }
             // Bytes that arrived are never replaced by our encoding of the JSON beside them.
-            byte[] bytes = blob != null ? blob : encodeFields(codec);
+            byte[] bytes = blob != null ? blob : encoder.transaction(fields, statedHashes);
             if (blob != null) {
-                checkJsonBeside(blob, codec);
+                encoder.requireAgreement(fields, blob);
             }
             for (Hash256 stated : statedHashes) {
                 checkHash(stated, Transaction.hashOf(bytes));
             }
             byte[] metadata = metadataBlob;
             if (metadata == null && metadataJson != null && !placement.isProvisional()) {
-                metadata = encodeMetadata(codec, metadataJson);
+                metadata = encoder.metadata(metadataJson);
             }
             return new Reading.Found(bytes, metadata, null, null);
         } catch (Unreadable e) {
@@ -163,26 +169,6 @@ final class Item {
         }
     }
 
-    /** People read the JSON, so a signed one that says something else must not pass on the strength of the blob. */
-    private void checkJsonBeside(byte[] bytes, LedgerJson codec) throws Unreadable {
-        if (!fields.has("TxnSignature") && !fields.has("Signers")) {
-            return;
-        }
-        byte[] encoded;
-        try {
-            encoded = codec.toBinary(fields);
-        } catch (LedgerFormatException unknownField) {
-            // A blob needs no names, so it stays readable after an amendment that the definitions lack.
-            return;
-        }
-        if (!Arrays.equals(encoded, bytes)) {
-            throw new Unreadable(
-                    Reason.HASH_MISMATCH,
-                    "the JSON hashes to " + Transaction.hashOf(encoded) + ", but the blob beside it to "
-                            + Transaction.hashOf(bytes));
-        }
-    }
-
     private static byte[] transactionBytes(String text) throws Unreadable {
         byte[] bytes = HexText.decode(text, "the transaction");
         if (bytes.length == Hash256.BYTES) {
@@ -202,29 +188,6 @@ final class Item {
             throw several();
         }
         statedHashes.add(Hash256.of(hash));
-    }
-
-    private byte[] encodeFields(LedgerJson codec) throws Unreadable {
-        try {
-            byte[] bytes = codec.toBinary(fields);
-            if (AccountId.ZERO.address().equals(fields.path("Account").textValue())
-                    && !statedHashes.contains(Transaction.hashOf(bytes))) {
-                // Some servers print the zero account for a pseudo-transaction whose Account has no bytes at all.
-                byte[] emptied = codec.toBinary(fields.deepCopy().put("Account", ""));
-                return statedHashes.contains(Transaction.hashOf(emptied)) ? emptied : bytes;
-            }
-            return bytes;
-        } catch (LedgerFormatException e) {
-            throw new Unreadable(e.reason(), e.getMessage());
-        }
-    }
-
-    private static byte[] encodeMetadata(LedgerJson codec, JsonNode json) throws Unreadable {
-        try {
-            return codec.toBinary(json);
-        } catch (LedgerFormatException e) {
-            throw new Unreadable(Reason.BAD_METADATA, "in the metadata, " + e.getMessage());
-        }
     }
 
     private static void checkHash(Hash256 stated, Hash256 computed) throws Unreadable {

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.ledgerstamp.ledger.Reason;
-import io.ledgerstamp.ledger.json.LedgerJson;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,7 +32,7 @@ final class JsonDocument {
     private record Held(long line, Reading reading, Placement placement, byte[] text) {}
 
     private final Text text;
-    private final LedgerJson codec;
+    private final ItemEncoder encoder;
     private final FileListener listener;
     private final JsonParser parser;
     private final long start;
@@ -46,11 +45,10 @@ final class JsonDocument {
     private long heldBytes;
     private long items;
     private long itemLine;
-    private boolean subscribed;
 
-    private JsonDocument(Text text, LedgerJson codec, FileListener listener, JsonParser parser) {
+    private JsonDocument(Text text, ItemEncoder encoder, FileListener listener, JsonParser parser) {
         this.text = text;
-        this.codec = codec;
+        this.encoder = encoder;
         this.listener = listener;
         this.parser = parser;
         this.start = text.position();
@@ -60,9 +58,9 @@ final class JsonDocument {
     }
 
     /** Returns false if the value was broken, in which case the cursor is at the start of a later line. */
-    static boolean read(Text text, LedgerJson codec, FileListener listener) throws IOException {
+    static boolean read(Text text, ItemEncoder encoder, FileListener listener) throws IOException {
         try (JsonParser parser = JSON.createParser(text.lookAhead())) {
-            return new JsonDocument(text, codec, listener, parser).read();
+            return new JsonDocument(text, encoder, listener, parser).read();
         }
     }
 
@@ -93,20 +91,17 @@ final class JsonDocument {
             default -> {}
         }
         long end = start + parser.currentLocation().getCharOffset();
-        if (container == null && item.isStreamNotice()) {
-            listener.skipped(line, "a stream message of another kind");
+        String notice = item.notice();
+        if (container == null && notice != null && !item.isContainer()) {
+            listener.skipped(line, notice);
         } else if (item.isContainer()) {
             if (container == null && items == 1) {
                 listener.skipped(line, "an empty list of transactions");
             }
         } else {
-            Reading reading = item.read(codec);
-            if (subscribed && reading instanceof Reading.Refused refusal && refusal.reason() == Reason.NO_TRANSACTION) {
-                listener.skipped(line, "the answer to a subscription");
-            } else {
-                byte[] excerpt = reading instanceof Reading.Found ? NO_TEXT : text.excerpt(end - text.position());
-                hold(new Held(line, reading, item.placement(), excerpt));
-            }
+            Reading reading = item.read(encoder);
+            byte[] excerpt = reading instanceof Reading.Found ? NO_TEXT : text.excerpt(end - text.position());
+            hold(new Held(line, reading, item.placement(), excerpt));
         }
         text.advanceTo(end);
         itemLine = text.line();
@@ -137,10 +132,14 @@ final class JsonDocument {
         Key key = Key.named(name);
         JsonToken token = parser.currentToken();
         if (key == null || token == JsonToken.VALUE_NULL) {
-            subscribed |= name.equals("fee_base");
+            if (name.equals("fee_base")) {
+                item.answersSubscription();
+            }
             parser.skipChildren();
         } else if (token == JsonToken.START_OBJECT && (key == Key.ENVELOPE || key == Key.TRANSACTION)) {
-            subscribed |= !members(item, values) && name.equals("result");
+            if (!members(item, values) && name.equals("result")) {
+                item.answersSubscription();
+            }
         } else if (token == JsonToken.START_ARRAY && (key == Key.ENVELOPE || key == Key.LIST)) {
             list(item);
         } else if (token == JsonToken.START_OBJECT && key == Key.METADATA) {

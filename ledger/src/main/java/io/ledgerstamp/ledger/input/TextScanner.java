@@ -1,7 +1,6 @@
 package io.ledgerstamp.ledger.input;
 
 import io.ledgerstamp.ledger.Reason;
-import io.ledgerstamp.ledger.json.LedgerJson;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,13 +13,14 @@ final class TextScanner {
     private static final int LONGEST_HEADING = 4096;
     private static final Pattern COMMENT = Pattern.compile("\\s*(#|//|```)");
 
-    /** What a damaged transaction looks like. Such a line is never passed over as a title. */
-    private static final Pattern DAMAGED = Pattern.compile("^\\W*(0[xX])?(1200|\\p{XDigit}{16})|\\p{XDigit}{65}|\\x00");
+    /** What a damaged transaction looks like, or one in Base64. Such a line is never passed over as a title. */
+    private static final Pattern DAMAGED =
+            Pattern.compile("^\\W*(0[xX])?(1200|\\p{XDigit}{16})|^\\W*EgA[\\w+/-]{64}|\\p{XDigit}{65}|\\x00");
 
     private record Heading(long line, byte[] text) {}
 
     private final Text text;
-    private final LedgerJson codec;
+    private final ItemEncoder encoder;
     private final FileListener listener;
 
     /** Lines of prose at the top. Only what follows them shows whether they are a title or a mistake. */
@@ -32,9 +32,9 @@ final class TextScanner {
     private long openArrays;
     private long arrayLine;
 
-    TextScanner(Text text, LedgerJson codec, FileListener listener) {
+    TextScanner(Text text, ItemEncoder encoder, FileListener listener) {
         this.text = text;
-        this.codec = codec;
+        this.encoder = encoder;
         this.listener = listener;
     }
 
@@ -65,11 +65,11 @@ final class TextScanner {
 
     /** The outermost arrays are taken apart here, so that a broken member does not take the others with it. */
     private boolean json(int space, int first) throws IOException {
-        if (first == '{' || (first == '"' && openArrays > 0)) {
+        if (first == '{' || (openArrays > 0 && (first == '"' || isNull(space)))) {
             settleHeadings(1);
             text.advance(space);
             long line = text.line();
-            if (!JsonDocument.read(text, codec, listener) && line == arrayLine) {
+            if (!JsonDocument.read(text, encoder, listener) && line == arrayLine) {
                 // The array's closing bracket may have gone with the refused rest of the line.
                 openArrays = 0;
             }
@@ -90,8 +90,14 @@ final class TextScanner {
     }
 
     private boolean opensArray(int space) throws IOException {
-        int next = text.peek(space + 1 + text.spaceAt(space + 1));
-        return Text.endsLine(next) || "{[]\"".indexOf(next) >= 0;
+        int member = space + 1 + text.spaceAt(space + 1);
+        int next = text.peek(member);
+        return Text.endsLine(next) || "{[]\"".indexOf(next) >= 0 || isNull(member);
+    }
+
+    /** What a script leaves in an array for a transaction that it could not fetch. */
+    private boolean isNull(int at) throws IOException {
+        return text.peek(at) == 'n' && text.peek(at + 1) == 'u' && text.peek(at + 2) == 'l' && text.peek(at + 3) == 'l';
     }
 
     private void line(int space) throws IOException {
@@ -174,7 +180,7 @@ final class TextScanner {
     }
 
     private void report(long line, Item item, int length) {
-        Reading reading = item.read(codec);
+        Reading reading = item.read(encoder);
         if (reading instanceof Reading.Found found) {
             listener.found(line, item.placement().apply(found));
         } else {

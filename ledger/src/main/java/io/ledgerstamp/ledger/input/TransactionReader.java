@@ -2,7 +2,6 @@ package io.ledgerstamp.ledger.input;
 
 import io.ledgerstamp.ledger.Definitions;
 import io.ledgerstamp.ledger.Reason;
-import io.ledgerstamp.ledger.json.LedgerJson;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,11 +18,11 @@ public final class TransactionReader {
     /** The header of TransactionType, the field that every transaction begins with. No text does. */
     private static final byte BINARY = 0x12;
 
-    private final LedgerJson codec;
+    private final ItemEncoder encoder;
 
     /** The definitions say how the network's JSON becomes bytes. */
     public TransactionReader(Definitions definitions) {
-        codec = new LedgerJson(definitions);
+        encoder = new ItemEncoder(definitions);
     }
 
     /** Reads a value that must hold exactly one transaction. A binary one is returned as it is, without a copy. */
@@ -42,7 +41,7 @@ public final class TransactionReader {
         OnlyTransaction only = new OnlyTransaction();
         try {
             if (FirstBytes.wideCharset(value) == null && FirstBytes.foreignFormat(value) == null) {
-                new TextScanner(new Text(value), codec, only).scan();
+                new TextScanner(new Text(value), encoder, only).scan();
             } else {
                 readPlain(new PushbackInputStream(new ByteArrayInputStream(value), FirstBytes.LENGTH), only);
             }
@@ -101,7 +100,7 @@ public final class TransactionReader {
         }
         Charset wide = FirstBytes.wideCharset(head);
         Text text = new Text(wide == null ? input : new Narrowed(input, wide));
-        new TextScanner(text, codec, listener).scan();
+        new TextScanner(text, encoder, listener).scan();
         return text.line();
     }
 

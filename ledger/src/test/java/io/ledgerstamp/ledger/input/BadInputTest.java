@@ -1,6 +1,7 @@
 package io.ledgerstamp.ledger.input;
 
 import static io.ledgerstamp.ledger.input.Heard.BLOB;
+import static io.ledgerstamp.ledger.input.Heard.META;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -17,11 +18,13 @@ import java.io.SequenceInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class BadInputTest {
@@ -53,6 +56,15 @@ class BadInputTest {
                 arguments("{'tx_json':'{SECRET}'}", "1 NO_TRANSACTION"),
                 arguments("hash,tx_blob\n" + HASH + ",BLOB\nSECRET", "2 HASH_MISMATCH, 3 UNREADABLE"),
                 arguments("tx_blob,close_time\nBLOB,01/02/2024", "2 UNREADABLE"),
+                arguments("[null,TX,null,'BLOB']", "1 NO_TRANSACTION, 1 ok, 1 NO_TRANSACTION, 1 ok"),
+                arguments("[TX,nullSECRET]\nTX", "1 ok, 1 UNREADABLE, 2 ok"),
+                arguments("{'result':{},'error':'tooBusy'}", "1 NO_TRANSACTION"),
+                arguments("{'fee_base':10,'transactions':['" + HASH + "',TX]}", "1 NO_TRANSACTION, 1 ok"),
+                arguments("{'type':'ledgerClosed','tx_blob':'BLOB0'}", "1 UNREADABLE"),
+                arguments("tx_blob,raw_tx\nBLOB,BLOB00\nBLOB,BLOB\n,BLOB", "2 SEVERAL_TRANSACTIONS, 3 ok, 4 ok"),
+                arguments(
+                        Base64.getEncoder().encodeToString(HexFormat.of().parseHex(BLOB + META)) + "\nBLOB",
+                        "1 UNREADABLE, 2 ok"),
                 arguments("PK\u0003\u0004\nSECRET\n", "1 UNREADABLE"));
     }
 
@@ -135,6 +147,29 @@ class BadInputTest {
 
         json.put("Amount", "25").put("FieldOfALaterAmendment", 1);
         assertThat(Heard.of(answer.toString()).verdicts).containsExactly("1 ok");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "{'Destination':'rHb9CJAWyB4rj91VRWn96DkukG4bwdtyTx'} | BAD_JSON",
+                "{'Fee':'10.5'} | BAD_JSON",
+                "{'DeliverMax':'26'} | HASH_MISMATCH",
+                "{'NewField':1,'Amount':'26'} | HASH_MISMATCH",
+                "{'NewField':1,'DestinationTag':7} | HASH_MISMATCH",
+                "{'Memos':[{'Memo':{'NewField':1}}]} | HASH_MISMATCH",
+                "{'NewField':1,'DeliverMax':'25','DestinationTag':null} | ok",
+                "{'TransactionType':'NewType'} | ok"
+            })
+    void jsonThatCannotBeEncodedIsHeldAgainstTheBlobFieldByField(String change, String verdict) {
+        TestKey sender = new TestKey(KeyType.ED25519, 1);
+        ObjectNode json = sender.sign(Drafts.XRPL, Drafts.payment(sender));
+        ObjectNode answer = Drafts.draft("{}").put("tx_blob", Heard.hex(Drafts.encode(Drafts.XRPL, json)));
+        answer.set("tx_json", json.setAll(Drafts.draft(change)));
+
+        assertThat(Heard.of(answer.toString()).verdicts).containsExactly("1 " + verdict);
     }
 
     @Test
