@@ -82,8 +82,9 @@ groups:
         annotations:
           summary: "More than one in twenty records of {{ $labels.topic }} is rejected."
       - alert: LedgerstampIngestStalled
-        expr: changes(ledgerstamp_ingest_cursor[5m]) == 0
-        for: 5m
+        # By the highest values, because an ingest that keeps exiting leaves gaps, and reports 0 after each start.
+        expr: max_over_time(ledgerstamp_ingest_cursor[10m]) <= max_over_time(ledgerstamp_ingest_cursor[10m] offset 10m)
+        for: 2m
         labels:
           severity: critical
         annotations:
