@@ -16,7 +16,7 @@ settings:
   log.format: json
   log.libraries.level: warn
 
-# Secret settings, each as a key of an existing Secret. Pods read them from files. For example:
+# Settings that come from a key of an existing Secret, as the secret ones must. Pods read them from files. For example:
 #   ksi.aggregator.key: {name: ksi, key: key}
 #   http.token: {name: ledgerstamp-api, key: token}
 secrets: {}

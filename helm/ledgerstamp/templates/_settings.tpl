@@ -14,8 +14,13 @@
 {{- range list "state.dir" "http.host" "http.port" "http.advertised.host" "http.allow.anonymous" "ingest.http.port" "kafka.group.instance.id" "kafka.num.standby.replicas" -}}
   {{- if hasKey $given . }}{{ fail (printf "the chart sets %s itself; see values.yaml" .) }}{{ end -}}
 {{- end -}}
+{{- range $name, $_ := .Values.secrets -}}
+  {{- if hasPrefix "kafka.plugin." $name -}}
+    {{- fail (printf "%s cannot be read from a file; give it as a LEDGERSTAMP_ variable under extraEnv" $name) -}}
+  {{- end -}}
+{{- end -}}
 {{- range $name, $value := .Values.settings -}}
-  {{- $secretName := regexMatch "(password|secret|token|user\\.info|jaas\\.config|(aggregator|extender|keystore)\\.key)$" $name -}}
+  {{- $secretName := regexMatch "(password|passphrase|secret|token|user\\.info|jaas\\.config|(aggregator|extender|keystore)\\.key)$" $name -}}
   {{- if or $secretName (regexMatch "://[^/,\\s]*@" (toString $value)) -}}
     {{- fail (printf "%s holds a secret, and settings go into a ConfigMap; give it under secrets" $name) -}}
   {{- end -}}

@@ -10,7 +10,9 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.marcnuri.helm.Helm;
 import com.marcnuri.helm.LintResult;
 import io.ledgerstamp.app.config.KafkaClients;
+import io.ledgerstamp.app.config.KsiSettings;
 import io.ledgerstamp.app.config.PipelineSettings;
+import io.ledgerstamp.app.config.RegistrySettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.cli.Installation.Launched;
 import io.ledgerstamp.sandbox.Sandbox;
@@ -92,6 +94,26 @@ class HelmChartIT {
     }
 
     @Test
+    void takesAddressesAndLoginsFromSecretsToo() throws IOException {
+        Path values = Files.writeString(folder.resolve("values.yaml"), """
+                http: {allowAnonymous: true}
+                settings: {ksi.aggregator.url: "ksi+tcp://localhost:3332"}
+                secrets:
+                  kafka.bootstrap.servers: {name: access, key: brokers}
+                  schema.registry.url: {name: access, key: registry}
+                  ksi.aggregator.user: {name: access, key: user}
+                """);
+        Map<String, String> secret =
+                Map.of("brokers", "localhost:9092", "registry", "http://localhost:8081", "user", "alice");
+
+        Settings settings = new RenderedPod(render(values), folder, secret::get).settings();
+
+        assertThat(KafkaClients.admin(settings)).containsEntry("bootstrap.servers", "localhost:9092");
+        assertThat(settings.get(RegistrySettings.URL)).containsExactly(URI.create("http://localhost:8081"));
+        assertThat(settings.get(KsiSettings.AGGREGATOR_USER)).containsExactly("alice");
+    }
+
+    @Test
     void writesListsAndLargeNumbersAsSettingsAndProbesOverTls() throws IOException {
         RenderedPod pod = new RenderedPod(render(example("everything")), folder, secret -> "x");
 
@@ -106,6 +128,8 @@ class HelmChartIT {
             value = {
                 "settings: {ksi.extender.key: hunter2}                | ksi.extender.key holds a secret",
                 "settings: {ksi.extender.url: \"http://me:pw@host\"}  | ksi.extender.url holds a secret",
+                "settings: {kafka.a.key.passphrase: hunter2}          | passphrase holds a secret",
+                "secrets: {kafka.plugin.pin: {name: a, key: b}}       | under extraEnv",
                 "settings: {schema.registry.url: \"\"}                | schema.registry.url must be given",
                 "settings: {state.dir: /elsewhere}                    | the chart sets state.dir",
                 "http: {allowAnonymous: false}                        | give http.token",
@@ -157,7 +181,9 @@ class HelmChartIT {
                 application.process().destroy();
                 assertThat(application.exitStatus()).isZero();
                 assertThat(new Cli.Result(0, application.output(), "").jsonLines())
-                        .isNotEmpty();
+                        .isNotEmpty()
+                        .as("Kafka Streams obeys log.libraries.level")
+                        .noneMatch(line -> line.path("message").asText().contains("State transition"));
             }
         }
     }

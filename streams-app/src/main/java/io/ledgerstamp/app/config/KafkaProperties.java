@@ -115,7 +115,12 @@ final class KafkaProperties {
         return KNOWN.containsKey(property);
     }
 
-    static boolean isSecret(String property) {
+    /** Also with the prefix of a kind of client, or of a topic's property. */
+    static boolean isKnownWithAnyPrefix(String property) {
+        return isKnown(withoutClientPrefix(property)) || TOPIC_NAMES.contains(property);
+    }
+
+    private static boolean isSecret(String property) {
         ConfigDef.ConfigKey key = KNOWN.get(withoutClientPrefix(property));
         return key != null && key.type == ConfigDef.Type.PASSWORD;
     }
@@ -132,7 +137,10 @@ final class KafkaProperties {
                 key.validator.ensureValid(key.name, value);
             }
         } catch (ConfigException e) {
-            throw assignment.refused(String.valueOf(e.getMessage()));
+            throw assignment.refused(
+                    assignment.fromFile()
+                            ? "Kafka does not take the value in that file"
+                            : String.valueOf(e.getMessage()));
         }
     }
 

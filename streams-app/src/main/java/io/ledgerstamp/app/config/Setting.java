@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parser throws {@link IllegalArgumentException} saying what it expects, without quoting the value
  * @param defaultText the default as a user would write it, or null if there is none
- * @param secret never printed, and may be given in a file with {@code NAME.file}
+ * @param secret whether it is never printed
  * @param description its row in the manual
  */
 public record Setting<T>(

@@ -30,7 +30,8 @@ public final class Settings {
         this.assignments = List.copyOf(assignments);
         Map<String, Assignment> winners = new LinkedHashMap<>();
         assignments.forEach(assignment -> winners.put(target(assignment.name()), assignment));
-        winners.forEach((name, assignment) -> accept(name, readIfFile(name, assignment)));
+        winners.replaceAll(Settings::readIfFile);
+        winners.forEach(this::accept);
         int maxRecordBytes = TopicSettings.maxRecordBytes(this);
         winners.forEach((name, assignment) -> {
             if (name.startsWith(KAFKA_PREFIX)) {
@@ -106,7 +107,9 @@ public final class Settings {
         try {
             Objects.requireNonNull(setting.parser().apply(assignment.value()));
         } catch (IllegalArgumentException e) {
-            boolean printable = !setting.secret() && !assignment.value().matches("(?s).*(@|://).*");
+            boolean printable = !setting.secret()
+                    && !assignment.fromFile()
+                    && !assignment.value().matches("(?s).*(@|://).*");
             throw assignment.refused(e.getMessage() + (printable ? ", got \"" + assignment.value() + "\"" : ""));
         }
         values.put(name, assignment.value());
@@ -120,32 +123,35 @@ public final class Settings {
                 + meant.map(name -> "; did you mean " + name + "?").orElse(""));
     }
 
-    /** The setting that a name sets: {@code NAME.file} sets {@code NAME}, if that can be a secret. */
+    /** The setting that a name sets: {@code NAME.file} sets {@code NAME}, unless it is a setting itself. */
     private static String target(String name) {
-        if (!name.endsWith(FILE_SUFFIX) || Catalogue.named(name).isPresent()) {
+        if (!name.endsWith(FILE_SUFFIX) || exists(name)) {
             return name;
         }
         String base = name.substring(0, name.length() - FILE_SUFFIX.length());
-        boolean secret = base.startsWith(KAFKA_PREFIX)
-                ? KafkaProperties.isSecret(base.substring(KAFKA_PREFIX.length()))
-                : Catalogue.named(base).filter(Setting::secret).isPresent();
-        return secret ? base : name;
+        return exists(base) ? base : name;
+    }
+
+    private static boolean exists(String name) {
+        return name.startsWith(KAFKA_PREFIX)
+                ? KafkaProperties.isKnownWithAnyPrefix(name.substring(KAFKA_PREFIX.length()))
+                : Catalogue.named(name).isPresent();
     }
 
     private static Assignment readIfFile(String target, Assignment assignment) {
         if (target.equals(assignment.name()) || assignment.value().isEmpty()) {
             return assignment;
         }
-        String secret;
+        String content;
         try {
-            secret = SettingsFile.secret(Path.of(assignment.value()));
+            content = SettingsFile.value(Path.of(assignment.value()));
         } catch (SettingException | IllegalArgumentException e) {
             throw assignment.refused(String.valueOf(e.getMessage()));
         }
-        if (secret.isBlank()) {
+        if (content.isBlank()) {
             throw assignment.refused("the file is empty");
         }
-        return new Assignment(assignment.name(), secret, assignment.origin());
+        return new Assignment(assignment.name(), content, assignment.origin(), true);
     }
 
     private static List<Assignment> assignmentsOf(Map<String, String> values) {

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Properties;
 import java.util.regex.Pattern;
 
-/** Reads a properties file, or a file with one secret, however an editor saved it. */
+/** Reads a properties file, or a file with one value, however an editor saved it. */
 final class SettingsFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final char DOS_END_OF_FILE = 0x1A;
@@ -53,7 +53,7 @@ final class SettingsFile {
         return assignments;
     }
 
-    static String secret(Path file) {
+    static String value(Path file) {
         return decoded(text(file), file.toString());
     }
 

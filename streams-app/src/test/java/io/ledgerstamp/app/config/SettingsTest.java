@@ -67,7 +67,7 @@ class SettingsTest {
                 "topic.partitions=0 | expected a whole number from 1 to 4096",
                 "ledger.enabled=yes | expected true or false",
                 "network xahau | line 1: expected NAME=VALUE",
-                "topic.prefix.file=/x | no such setting"
+                "topic.prefixes.file=/x | no such setting"
             })
     void namesWhatIsWrongAndWhere(String line, String message) throws IOException {
         Path file = file(line.getBytes(UTF_8));
@@ -126,6 +126,37 @@ class SettingsTest {
                         KafkaClients.producer(settings),
                         KafkaClients.streams(settings)))
                 .allSatisfy(client -> assertThat(client).containsEntry("ssl.key.password", "hunter2"));
+    }
+
+    @Test
+    void takesAnySettingFromAFileAsKubernetesSecretsGiveThem() throws IOException {
+        Path servers = file("kafka:9092\n".getBytes(UTF_8));
+        Settings settings = Settings.of(Map.of(
+                "kafka.bootstrap.servers.file",
+                servers.toString(),
+                "kafka.sasl.oauthbearer.assertion.file",
+                "/assertion",
+                "ksi.aggregator.user.file",
+                file("alice".getBytes(UTF_8)).toString(),
+                "definitions.file",
+                "/definitions.json"));
+
+        assertThat(settings.kafka())
+                .isEqualTo(Map.of("bootstrap.servers", "kafka:9092", "sasl.oauthbearer.assertion.file", "/assertion"));
+        assertThat(settings.get(KsiSettings.AGGREGATOR_USER)).containsExactly("alice");
+        assertThat(settings.get(LedgerSettings.DEFINITIONS)).isEqualTo(Path.of("/definitions.json"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"http.port.file,hunter2", "kafka.producer.linger.ms.file,hunter2", "kafka.max.request.size.file,4711"})
+    void checksAValueFromAFileWithoutQuotingIt(String name, String value) throws IOException {
+        Path file = file(value.getBytes(UTF_8));
+
+        assertThatThrownBy(() -> Settings.of(Map.of(name, file.toString())))
+                .isInstanceOf(SettingException.class)
+                .hasMessageStartingWith(name)
+                .hasMessageNotContaining("no such setting")
+                .hasMessageNotContaining(value);
     }
 
     @Test
