@@ -14,6 +14,7 @@ import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.ConfigOptions;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.OptionValues;
 import io.ledgerstamp.cli.frame.Progress;
 import io.ledgerstamp.cli.frame.Subcommand;
 import java.io.IOException;

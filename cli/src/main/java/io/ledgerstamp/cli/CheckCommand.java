@@ -14,7 +14,6 @@ import io.ledgerstamp.ledger.signing.TransactionChecker;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,7 +47,7 @@ final class CheckCommand extends Subcommand {
 
     @Override
     protected ExitCode run(Console console) {
-        Settings settings = config.load(console, Map.of(), network.asSettings());
+        Settings settings = config.load(console, network.asSettings());
         InputFiles input = new InputFiles(console, files);
         Definitions definitions = LedgerSettings.definitions(settings);
         TransactionChecker checker = LedgerSettings.checker(settings, definitions);

@@ -1,5 +1,6 @@
 package io.ledgerstamp.cli;
 
+import io.ledgerstamp.app.export.EvidenceNames;
 import io.ledgerstamp.app.export.ExportResult;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.Text;
@@ -29,9 +30,10 @@ record DemoSummary(Console console, Path evidence) {
         console.result("These stamps are valid KSI under a local key. They prove nothing to outsiders.");
         console.result("");
         console.result("Verify them:");
-        console.result("  " + PROGRAM + " verify --publications-file " + quoted(evidence.resolve("publications.bin"))
-                + " --trust-cert " + quoted(evidence.resolve(Demo.TRUST_FILE))
-                + " --constraint E=" + SandboxGateway.PUBLISHER_EMAIL + " " + quoted(evidence));
+        console.result(
+                "  " + PROGRAM + " verify --publications-file " + quoted(evidence.resolve(EvidenceNames.PUBLICATIONS))
+                        + " --trust-cert " + quoted(evidence.resolve(Demo.TRUST_FILE))
+                        + " --constraint E=" + SandboxGateway.PUBLISHER_EMAIL + " " + quoted(evidence));
     }
 
     void nextSteps(boolean generated) {

@@ -11,6 +11,7 @@ import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.ConfigOptions;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.OptionValues;
 import io.ledgerstamp.cli.frame.Progress;
 import io.ledgerstamp.cli.frame.Subcommand;
 import io.ledgerstamp.cli.frame.Text;
@@ -19,14 +20,9 @@ import io.ledgerstamp.ledger.Hash256;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -121,8 +117,8 @@ final class ExportCommand extends Subcommand {
     }
 
     private ExportFilter filter() {
-        Instant first = since == null ? Instant.MIN : OptionValues.parse("--since", since, ExportCommand::time);
-        Instant tooLate = until == null ? Instant.MAX : OptionValues.parse("--until", until, ExportCommand::time);
+        Instant first = since == null ? Instant.MIN : OptionValues.time("--since", since);
+        Instant tooLate = until == null ? Instant.MAX : OptionValues.time("--until", until);
         if (!first.isBefore(tooLate)) {
             throw CommandFailure.usage("--until must be later than --since");
         }
@@ -176,17 +172,6 @@ final class ExportCommand extends Subcommand {
         }
         if (result.sandbox()) {
             console.note(SandboxMarks.NOTICE);
-        }
-    }
-
-    private static Instant time(String text) {
-        try {
-            return text.length() <= "2026-01-31".length()
-                    ? LocalDate.parse(text).atStartOfDay().toInstant(ZoneOffset.UTC)
-                    : OffsetDateTime.parse(text.toUpperCase(Locale.ROOT).replace(' ', 'T'))
-                            .toInstant();
-        } catch (DateTimeParseException e) {
-            throw new IllegalArgumentException("expected 2026-01-31, or with a zone 2026-01-31T12:00:00Z", e);
         }
     }
 }

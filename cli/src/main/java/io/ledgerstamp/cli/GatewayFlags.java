@@ -1,7 +1,7 @@
 package io.ledgerstamp.cli;
 
 import io.ledgerstamp.app.config.Parsers;
-import io.ledgerstamp.cli.frame.CommandFailure;
+import io.ledgerstamp.cli.frame.OptionValues;
 import io.ledgerstamp.sandbox.gateway.Faults;
 import io.ledgerstamp.sandbox.gateway.GatewayOptions;
 import java.time.Duration;
@@ -78,10 +78,6 @@ final class GatewayFlags {
     }
 
     private static <T, V> T apply(T target, String flag, @Nullable V value, BiFunction<T, V, T> change) {
-        try {
-            return value == null ? target : change.apply(target, value);
-        } catch (IllegalArgumentException e) {
-            throw CommandFailure.usage(flag + ": " + e.getMessage());
-        }
+        return value == null ? target : OptionValues.reading(flag, () -> change.apply(target, value));
     }
 }

@@ -11,6 +11,7 @@ import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.ConfigOptions;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.ExitCode;
+import io.ledgerstamp.cli.frame.OptionValues;
 import io.ledgerstamp.cli.frame.Progress;
 import io.ledgerstamp.cli.frame.Subcommand;
 import io.ledgerstamp.cli.frame.Text;
@@ -18,7 +19,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,7 +64,7 @@ final class IngestCommand extends Subcommand {
 
     @Override
     protected ExitCode run(Console console) throws IOException {
-        Settings settings = config.load(console, Map.of(), network.asSettings());
+        Settings settings = config.load(console, network.asSettings());
         IngestPlan plan = new IngestPlan(urls(settings), from, to, withState);
         Future<Void> stop = console.stopRequested();
         IngestStatus end;
@@ -88,14 +88,12 @@ final class IngestCommand extends Subcommand {
         if (nodes.isEmpty()) {
             return settings.find(IngestSettings.NODES).orElse(List.of());
         }
-        try {
-            return nodes.stream()
-                    .map(String::strip)
-                    .map(IngestSettings.NODE_URL)
-                    .toList();
-        } catch (IllegalArgumentException e) {
-            throw CommandFailure.usage("--node: " + e.getMessage());
-        }
+        return OptionValues.reading(
+                "--node",
+                () -> nodes.stream()
+                        .map(String::strip)
+                        .map(IngestSettings.NODE_URL)
+                        .toList());
     }
 
     private static @Nullable ProbeServer serveProbes(Console console, Settings settings, Ingest ingest) {

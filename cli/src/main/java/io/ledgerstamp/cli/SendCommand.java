@@ -13,7 +13,6 @@ import io.ledgerstamp.ledger.input.Reading;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -39,7 +38,7 @@ final class SendCommand extends Subcommand {
 
     @Override
     protected ExitCode run(Console console) {
-        Settings settings = config.load(console, Map.of(), network.asSettings());
+        Settings settings = config.load(console, network.asSettings());
         InputFiles input = new InputFiles(console, files);
         Sender sender = new Sender(settings);
         boolean whole;

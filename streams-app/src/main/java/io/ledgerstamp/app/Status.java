@@ -14,7 +14,6 @@ import io.ledgerstamp.app.pipeline.Supervisor;
 import io.ledgerstamp.app.query.Pipeline;
 import io.ledgerstamp.app.stamping.Backlog;
 import io.ledgerstamp.app.trust.Verifier;
-import io.ledgerstamp.ksi.service.EndpointStatus;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -68,10 +67,7 @@ record Status(
     /** An unreachable gateway leaves the instance ready, since it still takes input and answers queries. */
     @Override
     public Health readiness() {
-        List<GatewayHealth.Gateway> aggregators = gateways.health().gateways().stream()
-                .filter(gateway -> gateway.service().equals("aggregator"))
-                .toList();
-        if (aggregators.stream().allMatch(gateway -> gateway.state() == EndpointStatus.State.CREDENTIALS_REFUSED)) {
+        if (gateways.health().everyAggregatorRefusesLogin()) {
             return Health.down("the gateway refuses ksi.aggregator.user or ksi.aggregator.key");
         }
         if (pipelines.backlog().isDraining()) {

@@ -4,7 +4,6 @@ import io.ledgerstamp.app.config.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,26 +21,20 @@ public final class ConfigOptions {
             description = "One setting, which overrides the file and the variables. May be repeated.")
     private List<String> overrides = new ArrayList<>();
 
-    /** Whether {@code --config} was given. */
-    public boolean hasFile() {
-        return file != null;
-    }
-
     /** Reads the settings, and applies those about logging. */
     public Settings load(Console console) {
-        return load(console, Map.of(), List.of());
+        return load(console, List.of());
     }
 
     /**
      * Reads the settings, and applies those about logging.
      *
-     * @param defaults what holds where the user says nothing
      * @param lastWords each as {@code NAME=VALUE}, from options that stand for a setting
      */
-    public Settings load(Console console, Map<String, String> defaults, List<String> lastWords) {
+    public Settings load(Console console, List<String> lastWords) {
         List<String> all = new ArrayList<>(overrides);
         all.addAll(lastWords);
-        Settings settings = Settings.load(file, console.environment(), all).withDefaults(defaults);
+        Settings settings = Settings.load(file, console.environment(), all);
         Logging.apply(settings);
         return settings;
     }

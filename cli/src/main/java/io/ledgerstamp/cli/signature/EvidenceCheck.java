@@ -1,9 +1,9 @@
 package io.ledgerstamp.cli.signature;
 
-import static io.ledgerstamp.cli.signature.EvidenceFolder.DOCUMENT;
-import static io.ledgerstamp.cli.signature.EvidenceFolder.PUBLICATIONS;
-import static io.ledgerstamp.cli.signature.EvidenceFolder.SIGNATURE;
-import static io.ledgerstamp.cli.signature.EvidenceFolder.STAMPS;
+import static io.ledgerstamp.app.export.EvidenceNames.DOCUMENT;
+import static io.ledgerstamp.app.export.EvidenceNames.PUBLICATIONS;
+import static io.ledgerstamp.app.export.EvidenceNames.SIGNATURE;
+import static io.ledgerstamp.app.export.EvidenceNames.STAMPS;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import io.ledgerstamp.app.trust.Explanation;

@@ -1,5 +1,10 @@
 package io.ledgerstamp.cli.signature;
 
+import static io.ledgerstamp.app.export.EvidenceNames.DOCUMENT;
+import static io.ledgerstamp.app.export.EvidenceNames.PUBLICATIONS;
+import static io.ledgerstamp.app.export.EvidenceNames.SIGNATURE;
+import static io.ledgerstamp.app.export.EvidenceNames.STAMPS;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -15,11 +20,6 @@ import java.util.TreeSet;
 
 /** The names in a folder of {@code NAME.bin} and {@code NAME.ksig} files. Folders inside it are not entered. */
 final class EvidenceFolder {
-    static final String SIGNATURE = ".ksig";
-    static final String DOCUMENT = ".bin";
-    static final String PUBLICATIONS = "publications.bin";
-    static final String STAMPS = "stamps.jsonl";
-
     private final Path folder;
     private final SortedSet<String> signatures = new TreeSet<>();
     private final SortedSet<String> documents = new TreeSet<>();

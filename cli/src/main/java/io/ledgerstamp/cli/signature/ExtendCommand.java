@@ -5,6 +5,7 @@ import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.app.config.UnreachableException;
+import io.ledgerstamp.app.export.EvidenceNames;
 import io.ledgerstamp.app.gateway.Gateways;
 import io.ledgerstamp.app.trust.SandboxMarks;
 import io.ledgerstamp.cli.frame.CommandFailure;
@@ -102,10 +103,10 @@ public final class ExtendCommand extends Subcommand {
         try {
             EvidenceFolder folder = new EvidenceFolder(path);
             if (folder.signed().isEmpty()) {
-                throw new IOException(path + ": the folder holds no " + EvidenceFolder.SIGNATURE + " file");
+                throw new IOException(path + ": the folder holds no " + EvidenceNames.SIGNATURE + " file");
             }
             return folder.signed().stream()
-                    .map(name -> folder.file(name + EvidenceFolder.SIGNATURE))
+                    .map(name -> folder.file(name + EvidenceNames.SIGNATURE))
                     .toList();
         } catch (IOException e) {
             cannot(e, console);

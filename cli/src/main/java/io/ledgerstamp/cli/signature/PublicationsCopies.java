@@ -1,5 +1,6 @@
 package io.ledgerstamp.cli.signature;
 
+import io.ledgerstamp.app.export.EvidenceNames;
 import io.ledgerstamp.ksi.KsiException;
 import io.ledgerstamp.ksi.PublicationsFile;
 import io.ledgerstamp.ksi.PublicationsTrust;
@@ -23,12 +24,12 @@ final class PublicationsCopies {
 
     /** Does nothing unless the signature lies in an evidence folder. */
     void updateBeside(Path signature) throws IOException {
-        Path copy = signature.resolveSibling(EvidenceFolder.PUBLICATIONS);
+        Path copy = signature.resolveSibling(EvidenceNames.PUBLICATIONS);
         if (upToDate.contains(copy)) {
             return;
         }
         // A link in someone else's evidence must not lead the write to a file outside it.
-        boolean isEvidence = Files.exists(signature.resolveSibling(EvidenceFolder.STAMPS))
+        boolean isEvidence = Files.exists(signature.resolveSibling(EvidenceNames.STAMPS))
                 && Files.isRegularFile(copy, LinkOption.NOFOLLOW_LINKS);
         if (isEvidence && !isNewer(copy)) {
             AtomicFile.replace(copy, publications.toBytes());

@@ -1,10 +1,13 @@
 package io.ledgerstamp.cli.signature;
 
+import static io.ledgerstamp.cli.frame.OptionValues.reading;
+
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TrustSettings;
+import io.ledgerstamp.app.export.EvidenceNames;
 import io.ledgerstamp.app.trust.Trust;
 import io.ledgerstamp.cli.frame.CommandFailure;
-import io.ledgerstamp.ksi.KsiFormatException;
+import io.ledgerstamp.cli.frame.OptionValues;
 import io.ledgerstamp.ksi.PublicationsFileSource;
 import io.ledgerstamp.ksi.PublicationsTrust;
 import io.ledgerstamp.ksi.SubjectConstraint;
@@ -12,15 +15,11 @@ import io.ledgerstamp.ksi.UntrustedPublicationsException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -52,15 +51,6 @@ final class TrustOptions {
             description = "Judge that signer's certificate as of this date, ISO time or Unix time. Default: now.")
     private @Nullable String trustAt;
 
-    /** Runs a conversion whose refusal is the user's mistake in the named option. */
-    static <T> T reading(String option, Supplier<T> conversion) {
-        try {
-            return conversion.get();
-        } catch (IllegalArgumentException | KsiFormatException e) {
-            throw CommandFailure.usage(option + ": " + e.getMessage());
-        }
-    }
-
     /** The publications file that the options and the settings name together, if they name one. */
     Optional<PublicationsFileSource> publications(Settings settings) {
         Optional<URI> location = Optional.ofNullable(file)
@@ -72,7 +62,7 @@ final class TrustOptions {
         boolean namesPublisher = !anchors.isEmpty() || !subject.isEmpty();
         if (location.isEmpty() && namesPublisher) {
             throw CommandFailure.usage("a trust certificate or constraint needs the file that it vouches for: give "
-                    + "--publications-file (an evidence folder has one, " + EvidenceFolder.PUBLICATIONS + ")");
+                    + "--publications-file (an evidence folder has one, " + EvidenceNames.PUBLICATIONS + ")");
         }
         if (location.isEmpty()) {
             return Optional.empty();
@@ -115,22 +105,8 @@ final class TrustOptions {
     }
 
     private Clock clock() {
-        if (trustAt == null) {
-            return Clock.systemUTC();
-        }
-        try {
-            return Clock.fixed(instant(trustAt), ZoneOffset.UTC);
-        } catch (DateTimeException e) {
-            throw CommandFailure.usage("--trust-at: expected 2025-01-01, 2025-01-01T12:00:00Z or a Unix time");
-        }
-    }
-
-    private static Instant instant(String text) {
-        if (text.matches("\\d{1,11}")) {
-            return Instant.ofEpochSecond(Long.parseLong(text));
-        }
-        return text.contains("T")
-                ? Instant.parse(text)
-                : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+        return trustAt == null
+                ? Clock.systemUTC()
+                : Clock.fixed(OptionValues.time("--trust-at", trustAt), ZoneOffset.UTC);
     }
 }

@@ -1,6 +1,6 @@
 package io.ledgerstamp.cli.signature;
 
-import static io.ledgerstamp.cli.signature.TrustOptions.reading;
+import static io.ledgerstamp.cli.frame.OptionValues.reading;
 
 import io.ledgerstamp.app.config.KsiSettings;
 import io.ledgerstamp.app.config.Parsers;

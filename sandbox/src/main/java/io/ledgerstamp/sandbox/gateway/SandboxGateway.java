@@ -2,11 +2,11 @@ package io.ledgerstamp.sandbox.gateway;
 
 import io.ledgerstamp.ksi.PublicationRecord;
 import io.ledgerstamp.ksi.service.Endpoint;
+import io.ledgerstamp.sandbox.host.Ports;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
-import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -104,20 +104,20 @@ public final class SandboxGateway implements AutoCloseable {
     }
 
     public String tcpUrl() {
-        return "ksi+tcp://" + host() + ":" + tcpPort;
+        return "ksi+tcp://" + authority(tcpPort);
     }
 
     public String httpUrl() {
-        return "http://" + host() + ":" + httpPort + "/";
+        return "http://" + authority(httpPort) + "/";
     }
 
     public String publicationsUrl() {
-        return "http://" + host() + ":" + httpPort + HttpListener.PUBLICATIONS_PATH;
+        return "http://" + authority(httpPort) + HttpListener.PUBLICATIONS_PATH;
     }
 
-    private String host() {
+    private String authority(int port) {
         InetAddress address = options.bind.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : options.bind;
-        return address instanceof Inet6Address ? "[" + address.getHostAddress() + "]" : address.getHostAddress();
+        return Ports.authority(address.getHostAddress(), port);
     }
 
     public String user() {

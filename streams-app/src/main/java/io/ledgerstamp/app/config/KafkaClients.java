@@ -2,14 +2,18 @@ package io.ledgerstamp.app.config;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -64,6 +68,22 @@ public final class KafkaClients {
         return properties;
     }
 
+    /** The result; empty if it is null, or the call failed in the tolerated way. Throws what {@link #explain} gives. */
+    public static <T> Optional<T> await(
+            Settings settings, KafkaFuture<T> call, Class<? extends KafkaException> tolerated) {
+        try {
+            return Optional.ofNullable(call.get());
+        } catch (ExecutionException e) {
+            if (tolerated.isInstance(e.getCause())) {
+                return Optional.empty();
+            }
+            throw explain(settings, e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UnreachableException("interrupted while waiting for Kafka", e);
+        }
+    }
+
     /** What a failed Kafka call means to the user: a {@link SettingException} or an {@link UnreachableException}. */
     public static RuntimeException explain(Settings settings, Throwable failure) {
         String servers = "Kafka at " + settings.kafka().get(BOOTSTRAP);
@@ -75,6 +95,9 @@ public final class KafkaClients {
             }
             if (cause instanceof AuthorizationException) {
                 return new SettingException(servers + " denied access; check the ACLs: " + cause.getMessage(), cause);
+            }
+            if (cause instanceof InvalidReplicationFactorException) {
+                return new SettingException(TopicSettings.REPLICATION, String.valueOf(cause.getMessage()));
             }
             if (cause instanceof RetriableException
                     || String.valueOf(cause.getMessage()).startsWith("No resolvable bootstrap urls")) {

@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.export;
 
+import static io.ledgerstamp.app.export.EvidenceNames.PUBLICATIONS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -31,7 +32,6 @@ import java.util.regex.Pattern;
  * by a stronger form of the same evidence. Failures are thrown as {@link UncheckedIOException}.
  */
 final class EvidenceFolder {
-    private static final String PUBLICATIONS = "publications.bin";
     private static final Pattern PLAIN_NAME = Pattern.compile("(?!\\.+$)[\\w.-]+");
 
     /** File systems take 255 bytes, which the longest topic names exceed once an offset and an ending follow. */

@@ -29,7 +29,7 @@ final class Rejections {
     private final Tally tally;
 
     Rejections(EvidenceFolder folder, Scratch scratch, Tally tally) throws IOException {
-        this.listing = new Listing(folder, "rejected.jsonl", List.of("reason", "hash"), scratch);
+        this.listing = new Listing(folder, EvidenceNames.REJECTIONS, List.of("reason", "hash"), scratch);
         this.tally = tally;
     }
 

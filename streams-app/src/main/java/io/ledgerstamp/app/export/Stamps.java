@@ -1,5 +1,9 @@
 package io.ledgerstamp.app.export;
 
+import static io.ledgerstamp.app.export.EvidenceNames.DOCUMENT;
+import static io.ledgerstamp.app.export.EvidenceNames.SIGNATURE;
+import static io.ledgerstamp.app.export.EvidenceNames.STAMPS;
+
 import io.ledgerstamp.app.batch.ManifestEntry;
 import io.ledgerstamp.app.batch.Outcome;
 import io.ledgerstamp.app.batch.SignedBatch;
@@ -48,7 +52,7 @@ final class Stamps {
         this.filter = filter;
         this.tally = tally;
         this.maxDocumentBytes = maxDocumentBytes;
-        this.listing = new Listing(folder, "stamps.jsonl", List.of("document_sha256", "signing_time"), scratch);
+        this.listing = new Listing(folder, STAMPS, List.of("document_sha256", "signing_time"), scratch);
         this.choices = new Choices(scratch);
         this.unseenHashes = new TreeSet<>(filter.hashes());
     }
@@ -131,8 +135,8 @@ final class Stamps {
         String file = EvidenceFolder.fileName(name);
         // A document beside another document's signature would spoil that evidence.
         boolean written = document != null
-                && folder.admitsDocument(file + ".ksig", stamped.documentHash())
-                && folder.add(file + ".bin", document);
+                && folder.admitsDocument(file + SIGNATURE, stamped.documentHash())
+                && folder.add(file + DOCUMENT, document);
         if (!choices.offer(name, new Choice(batch, source.getOffset(), stamped.documentHash(), written))) {
             tally.problem(name + " was stamped with two different documents, of which one is exported; run an audit");
         }
@@ -141,21 +145,21 @@ final class Stamps {
 
     private void write(Stamp stamp, Choice choice, boolean proven) {
         String name = EvidenceFolder.fileName(SignedBatch.nameOf(stamp));
-        if (!choice.documentFound() && folder.contradicts(name + ".bin", choice.documentHash(), maxDocumentBytes)) {
-            tally.problem(folder.path(name + ".bin") + " holds other evidence, and stays as it is");
+        if (!choice.documentFound() && folder.contradicts(name + DOCUMENT, choice.documentHash(), maxDocumentBytes)) {
+            tally.problem(folder.path(name + DOCUMENT) + " holds other evidence, and stays as it is");
             return;
         }
         byte[] ours = new byte[stamp.getSignature().remaining()];
         stamp.getSignature().get(ours);
-        byte[] kept = folder.addSignature(name + ".ksig", ours, proven).orElse(null);
+        byte[] kept = folder.addSignature(name + SIGNATURE, ours, proven).orElse(null);
         if (kept == null) {
-            tally.problem(folder.path(name + ".ksig") + " holds other evidence, and stays as it is");
+            tally.problem(folder.path(name + SIGNATURE) + " holds other evidence, and stays as it is");
             return;
         }
         boolean extended = Arrays.equals(kept, ours)
                 ? choice.batch().extended()
                 : KsiSignature.parseUnverified(kept).publicationRecord().isPresent();
-        boolean hasDocument = choice.documentFound() || folder.has(name + ".bin");
+        boolean hasDocument = choice.documentFound() || folder.has(name + DOCUMENT);
         stamp.setSignature(ByteBuffer.wrap(kept));
         listing.put(PlainJson.toTree(stamp).put("name", name).put("document", hasDocument));
         tally.documents += hasDocument ? 1 : 0;

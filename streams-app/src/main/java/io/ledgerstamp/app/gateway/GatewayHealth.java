@@ -3,6 +3,7 @@ package io.ledgerstamp.app.gateway;
 import io.ledgerstamp.ksi.service.EndpointStatus.State;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The gateways at one moment, in plain values that hold no secret and can be shown as JSON. */
@@ -29,12 +30,22 @@ public record GatewayHealth(List<Gateway> gateways) {
             long discarded) {}
 
     /** Whether some aggregator is up. */
-    public boolean canSign() {
-        return gateways.stream().anyMatch(it -> it.service().equals(Role.AGGREGATOR.name()) && it.state() == State.UP);
+    boolean canSign() {
+        return aggregatorStates().anyMatch(State.UP::equals);
+    }
+
+    public boolean everyAggregatorRefusesLogin() {
+        return aggregatorStates().allMatch(State.CREDENTIALS_REFUSED::equals);
     }
 
     /** A line for each gateway that is not up. */
     public List<String> problems() {
         return gateways.stream().map(Gateway::problem).filter(Objects::nonNull).toList();
+    }
+
+    private Stream<State> aggregatorStates() {
+        return gateways.stream()
+                .filter(it -> it.service().equals(Role.AGGREGATOR.name()))
+                .map(Gateway::state);
     }
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
@@ -79,23 +78,26 @@ public final class TopicReader implements AutoCloseable {
     public Optional<Snapshot> snapshot(String topic) {
         KafkaFuture<TopicDescription> described =
                 admin.describeTopics(List.of(topic)).allTopicNames().thenApply(all -> all.get(topic));
-        return await(described, UnknownTopicOrPartitionException.class).map(description -> {
-            List<TopicPartition> partitions = description.partitions().stream()
-                    .map(partition -> new TopicPartition(topic, partition.partition()))
-                    .toList();
-            Map<Integer, Long> starts = offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_COMMITTED);
-            Map<Integer, Span> spans = new TreeMap<>();
-            offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED)
-                    .forEach((partition, end) ->
-                            spans.put(partition, new Span(starts.getOrDefault(partition, 0L), end)));
-            return new Snapshot(topic, description.topicId(), spans);
-        });
+        return KafkaClients.await(settings, described, UnknownTopicOrPartitionException.class)
+                .map(description -> {
+                    List<TopicPartition> partitions = description.partitions().stream()
+                            .map(partition -> new TopicPartition(topic, partition.partition()))
+                            .toList();
+                    Map<Integer, Long> starts =
+                            offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_COMMITTED);
+                    Map<Integer, Span> spans = new TreeMap<>();
+                    offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED)
+                            .forEach((partition, end) ->
+                                    spans.put(partition, new Span(starts.getOrDefault(partition, 0L), end)));
+                    return new Snapshot(topic, description.topicId(), spans);
+                });
     }
 
     /** Empty if we may not see it, which takes more than read access. */
     public Optional<Config> configuration(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return await(
+        return KafkaClients.await(
+                settings,
                 admin.describeConfigs(List.of(resource)).all().thenApply(all -> all.get(resource)),
                 AuthorizationException.class);
     }
@@ -131,26 +133,13 @@ public final class TopicReader implements AutoCloseable {
         Map<TopicPartition, OffsetSpec> request =
                 partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
         Map<Integer, Long> offsets = new TreeMap<>();
-        await(
+        KafkaClients.await(
+                        settings,
                         admin.listOffsets(request, new ListOffsetsOptions(isolation))
                                 .all(),
                         UnknownTopicOrPartitionException.class)
                 .orElseThrow(() -> new UnreachableException("a topic was deleted while it was being read"))
                 .forEach((partition, found) -> offsets.put(partition.partition(), found.offset()));
         return offsets;
-    }
-
-    private <T> Optional<T> await(KafkaFuture<T> future, Class<? extends KafkaException> meansEmpty) {
-        try {
-            return Optional.of(future.get());
-        } catch (ExecutionException e) {
-            if (meansEmpty.isInstance(e.getCause())) {
-                return Optional.empty();
-            }
-            throw KafkaClients.explain(settings, e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new UnreachableException("interrupted while waiting for Kafka", e);
-        }
     }
 }

@@ -47,8 +47,11 @@ final class OperationsRoutes {
     }
 
     static void metrics(Backend backend, Context context) {
-        context.contentType("text/plain; version=0.0.4; charset=utf-8")
-                .result(backend.application().metrics().scrape());
+        sendMetrics(backend.application().metrics().scrape(), context);
+    }
+
+    static void sendMetrics(String scraped, Context context) {
+        context.contentType("text/plain; version=0.0.4; charset=utf-8").result(scraped);
     }
 
     static void openApi(Context context) throws IOException {

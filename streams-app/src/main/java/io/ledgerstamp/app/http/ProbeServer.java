@@ -27,10 +27,7 @@ public final class ProbeServer implements AutoCloseable {
             settings.find(HttpSettings.TOKEN)
                     .ifPresent(token -> config.routes.beforeMatched(context -> Access.check(context, token)));
             config.routes.get("/health/live", context -> OperationsRoutes.probe(liveness.get(), context), Access.OPEN);
-            config.routes.get(
-                    "/metrics",
-                    context -> context.contentType("text/plain; version=0.0.4; charset=utf-8")
-                            .result(metrics.get()));
+            config.routes.get("/metrics", context -> OperationsRoutes.sendMetrics(metrics.get(), context));
             config.routes.exception(Problem.class, Problem::send);
         });
         listener.start(javalin);

@@ -6,6 +6,7 @@ import io.ledgerstamp.app.config.HttpSettings;
 import io.ledgerstamp.app.config.Setting;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.trust.CertificateFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,8 +25,6 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
-import org.bouncycastle.cert.X509CertificateHolder;
-import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
@@ -43,7 +43,7 @@ final class Tls {
             return Optional.empty();
         }
         try {
-            List<Certificate> chain = certificates(settings, HttpSettings.TLS_CERTIFICATE);
+            List<X509Certificate> chain = certificates(settings, HttpSettings.TLS_CERTIFICATE);
             PrivateKey key = key(settings);
             requirePair(key, chain.get(0));
             KeyStore identity = emptyStore();
@@ -67,18 +67,12 @@ final class Tls {
         }
     }
 
-    private static List<Certificate> certificates(Settings settings, Setting<Path> setting)
-            throws GeneralSecurityException {
-        List<Certificate> certificates = new ArrayList<>();
-        for (Object block : blocks(settings, setting)) {
-            if (block instanceof X509CertificateHolder certificate) {
-                certificates.add(new JcaX509CertificateConverter().getCertificate(certificate));
-            }
+    private static List<X509Certificate> certificates(Settings settings, Setting<Path> setting) {
+        try {
+            return CertificateFile.read(settings.get(setting));
+        } catch (IllegalArgumentException e) {
+            throw new SettingException(setting, String.valueOf(e.getMessage()));
         }
-        if (certificates.isEmpty()) {
-            throw new SettingException(setting, settings.get(setting) + " holds no PEM certificate");
-        }
-        return certificates;
     }
 
     private static PrivateKey key(Settings settings) throws IOException {

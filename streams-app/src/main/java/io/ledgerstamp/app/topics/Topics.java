@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
@@ -37,7 +36,6 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
-import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -234,19 +232,6 @@ public final class Topics implements AutoCloseable {
 
     /** The result, or null if the call failed in the tolerated way. */
     private <T> @Nullable T await(KafkaFuture<T> future, Class<? extends KafkaException> tolerated) {
-        try {
-            return future.get();
-        } catch (ExecutionException e) {
-            if (tolerated.isInstance(e.getCause())) {
-                return null;
-            }
-            if (e.getCause() instanceof InvalidReplicationFactorException refusal) {
-                throw new SettingException(TopicSettings.REPLICATION, String.valueOf(refusal.getMessage()));
-            }
-            throw KafkaClients.explain(settings, e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new UnreachableException("interrupted while waiting for Kafka", e);
-        }
+        return KafkaClients.await(settings, future, tolerated).orElse(null);
     }
 }

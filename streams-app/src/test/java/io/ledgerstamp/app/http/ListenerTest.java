@@ -43,7 +43,7 @@ class ListenerTest {
 
     @Test
     void servesTlsWithAnOldStyleKeySavedOnWindows() throws Exception {
-        Map<String, String> values = TestCertificate.write(folder, "RSA");
+        Map<String, String> values = TestTlsFiles.write(folder, "RSA");
         values.put("http.port", "0");
         Path key = Path.of(values.get("http.tls.key"));
         Files.writeString(key, Files.readString(key).replace("\n", "\r\n"), UTF_16);
@@ -58,10 +58,10 @@ class ListenerTest {
 
     @Test
     void namesTheTlsSettingThatIsWrong() throws Exception {
-        Map<String, String> own = TestCertificate.write(folder, "EC");
+        Map<String, String> own = TestTlsFiles.write(folder, "EC");
         String certificate = own.get("http.tls.certificate");
         Map<String, String> wrongKeys = Map.of(
-                TestCertificate.write(folder, "EC").get("http.tls.key"),
+                TestTlsFiles.write(folder, "EC").get("http.tls.key"),
                 "is not the key of the first certificate",
                 certificate,
                 "holds no unencrypted PEM private key",
@@ -72,6 +72,10 @@ class ListenerTest {
 
         wrongKeys.forEach((key, problem) -> assertRefused(
                 Map.of("http.tls.certificate", certificate, "http.tls.key", key), "http.tls.key", problem));
+        assertRefused(
+                Map.of("http.tls.certificate", own.get("http.tls.key")),
+                "http.tls.certificate",
+                "is not a certificate");
         assertRefused(Map.of("http.tls.key", own.get("http.tls.key")), "http.tls.certificate: must be set");
     }
 

@@ -13,7 +13,7 @@ import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.http.ApiClient;
-import io.ledgerstamp.app.http.TestCertificate;
+import io.ledgerstamp.app.http.TestTlsFiles;
 import io.ledgerstamp.app.topics.Topics;
 import io.ledgerstamp.ledger.AffectedKeylet.Action;
 import io.ledgerstamp.ledger.Keylet;
@@ -44,7 +44,7 @@ class IndexClusterIT {
 
     @BeforeAll
     static void startTheFirstInstance(@TempDir Path folder) throws Exception {
-        Map<String, String> settings = TestCertificate.write(folder, "EC");
+        Map<String, String> settings = TestTlsFiles.write(folder, "EC");
         settings.put("http.token", "a-token-for-tests");
         deployment = new TwoInstances(folder, settings);
         deployment.first.streams.start();

@@ -23,8 +23,8 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
 /** A self-signed certificate for 127.0.0.1. */
-public final class TestCertificate {
-    private TestCertificate() {}
+public final class TestTlsFiles {
+    private TestTlsFiles() {}
 
     /** Gives the settings that use it. An EC key is written as PKCS #8, an RSA key in OpenSSL's older form. */
     public static Map<String, String> write(Path folder, String algorithm)
