@@ -53,17 +53,8 @@ record SourceRecords(Settings settings) {
     }
 
     private Map<String, Object> properties() {
-        Map<String, Object> properties = KafkaClients.consumer(settings);
-        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        // Reads run side by side, and clients that share an id collide in JMX.
-        properties.remove(ConsumerConfig.CLIENT_ID_CONFIG);
+        Map<String, Object> properties = KafkaClients.peekingConsumer(settings);
         properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
-        properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
-        // A broker sends the first batch whole, whatever the limit.
-        properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 1);
-        properties.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, 1);
-        properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
-        properties.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, false);
         return properties;
     }
 }

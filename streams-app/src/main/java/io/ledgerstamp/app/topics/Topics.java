@@ -55,11 +55,13 @@ public final class Topics implements AutoCloseable {
     private final Admin admin;
     private final TopicNames names;
     private final int maxRecordBytes;
+    private final NextRecords nextRecords;
 
     public Topics(Settings settings) {
         this.settings = settings;
         this.names = TopicNames.of(settings);
         this.maxRecordBytes = TopicSettings.maxRecordBytes(settings);
+        this.nextRecords = new NextRecords(settings);
         try {
             this.admin = Admin.create(KafkaClients.admin(settings));
         } catch (KafkaException e) {
@@ -103,18 +105,22 @@ public final class Topics implements AutoCloseable {
         return found;
     }
 
-    /** What a group has yet to commit, by partition. */
+    /** What a group has yet to commit, by partition. Asked again, it leaves out what is only aborted transactions. */
     public Map<Integer, Unread> unread(String group, TopicDescription topic) {
         Map<TopicPartition, OffsetAndMetadata> committed = await(
                 admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), GroupIdNotFoundException.class);
         Map<TopicPartition, Long> starts = offsets(topic, OffsetSpec.earliest());
-        Map<Integer, Unread> unread = new HashMap<>();
-        for (Map.Entry<TopicPartition, Long> end :
-                offsets(topic, OffsetSpec.latest()).entrySet()) {
-            OffsetAndMetadata done = committed == null ? null : committed.get(end.getKey());
-            long next = Math.max(starts.getOrDefault(end.getKey(), 0L), done == null ? 0 : done.offset());
-            unread.put(end.getKey().partition(), new Unread(next, Math.max(0, end.getValue() - next)));
+        Map<TopicPartition, Long> ends = offsets(topic, OffsetSpec.latest());
+        Map<TopicPartition, Long> positions = new HashMap<>();
+        for (TopicPartition partition : ends.keySet()) {
+            OffsetAndMetadata done = committed == null ? null : committed.get(partition);
+            positions.put(partition, Math.max(starts.getOrDefault(partition, 0L), done == null ? 0 : done.offset()));
         }
+        Map<Integer, Unread> unread = new HashMap<>();
+        nextRecords
+                .from(positions, ends)
+                .forEach((partition, next) -> unread.put(
+                        partition.partition(), new Unread(next, Math.max(0, ends.getOrDefault(partition, 0L) - next))));
         return unread;
     }
 
