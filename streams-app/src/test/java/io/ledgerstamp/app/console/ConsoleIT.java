@@ -271,6 +271,7 @@ class ConsoleIT {
         browser.awaitText("No such transaction is known");
         browser.search(sender().substring(0, 30));
         browser.awaitText("wrong checksum");
+        assertThat(browser.find("#query").getDomProperty("value")).isEqualTo(sender().substring(0, 30));
         browser.assertFitsWideAndNarrow("error");
 
         assertThat(browser.complaints()).allMatch(line -> line.matches(".* status of 40[04] .*"));

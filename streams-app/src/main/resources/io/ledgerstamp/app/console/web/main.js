@@ -55,12 +55,17 @@ async function navigate() {
     }
   };
   const parameters = new URLSearchParams(query);
+  const typed = searchBox.value;
   searchBox.value = parameters.get('q') ?? '';
   markSection(section);
   fill(main, loading());
   try {
     await view({ params: path.match(pattern).slice(1), query: parameters, signal, show });
   } catch (error) {
+    if (error.status === 400 && !signal.aborted) {
+      // So that a typing error can be corrected.
+      searchBox.value = typed;
+    }
     show('Error', h('h1.unseen', 'Error'), h('div.card', failure(error, navigate)));
   }
 }

@@ -17,12 +17,12 @@ function chainStage(name, chains, explanation) {
 /** Only in one of our own stamps is the first chain known to be a batch. */
 function chainStages({ aggregation, calendar, calendar_time: rootTime }, isStamp) {
   const upper = isStamp ? aggregation.slice(1) : aggregation;
-  const root = rootTime ? `the calendar’s root of ${time(rootTime)}` : 'the calendar’s root';
+  const when = rootTime && [' of ', h('time', time(rootTime))];
   return [
     isStamp && chainStage('Batch', [aggregation[0]], 'Blinded, then hashed with the rest of its batch.'),
     upper.length > 0
       && chainStage(isStamp ? 'Gateway' : 'Aggregation', upper, 'Hashed with all requests of that second.'),
-    calendar && chainStage('Calendar', [calendar], `Hashed into ${root}.`),
+    calendar && chainStage('Calendar', [calendar], ['Hashed into the calendar’s root', when, '.']),
   ].filter(Boolean);
 }
 

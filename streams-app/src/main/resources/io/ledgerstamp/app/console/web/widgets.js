@@ -78,7 +78,7 @@ export function loading() {
 
 const FAILURES = {
   0: 'The instance does not answer',
-  400: 'That does not work',
+  400: 'Check what was entered',
   404: 'Not found',
   410: 'The source record is gone',
   501: 'Switched off',

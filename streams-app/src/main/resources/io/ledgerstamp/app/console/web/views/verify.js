@@ -1,6 +1,6 @@
 import { ApiError, verify } from '../api.js';
 import { announce, fill, h } from '../dom.js';
-import { plural, time, toHex } from '../format.js';
+import { abbreviated, plural, time, toHex } from '../format.js';
 import { digestOf, proofDrawing, reasonOf, stepList } from '../proof.js';
 import { card, copyable, deferred, facts, heading, icon, notice, sandboxNotice, verdict } from '../widgets.js';
 
@@ -100,9 +100,14 @@ function dropZone(name, label, hint, onFiles) {
     element,
     show(file) {
       element.classList.toggle('chosen', Boolean(file));
-      fill(chosen, file ? [h('bdi.mono', file.name), h('div', plural(file.size, 'byte'))] : hint);
+      fill(chosen, file ? [fileName(file), h('div', plural(file.size, 'byte'))] : hint);
     },
   };
+}
+
+/** An evidence file is named by a hash, which would not fit a line. */
+function fileName({ name }) {
+  return h('bdi.mono', name.replace(/^[0-9A-F]{64}(?=\.)/i, abbreviated));
 }
 
 function acceptDrops(signal, onFiles) {
