@@ -16,6 +16,7 @@ public final class StoreMemory implements RocksDBConfigSetter {
     public static final String BUDGET_PROPERTY = "ledgerstamp.store.memory";
 
     private static final double INDEX_SHARE = 0.1;
+    private static final double WRITE_BUFFER_FILTER_SHARE = 0.02;
 
     private record Budget(Cache cache, WriteBufferManager writeBuffers) {}
 
@@ -37,6 +38,8 @@ public final class StoreMemory implements RocksDBConfigSetter {
         options.setTableFormatConfig(table);
         // Looking for an object that is new to the index is common, and has to be cheap.
         options.setOptimizeFiltersForHits(false);
+        options.setMemtableWholeKeyFiltering(true);
+        options.setMemtablePrefixBloomSizeRatio(WRITE_BUFFER_FILTER_SHARE);
         options.setWriteBufferManager(budget.writeBuffers());
         // Small steps, so that idle stores do not use up the budget with one block each.
         options.setArenaBlockSize(256 << 10);

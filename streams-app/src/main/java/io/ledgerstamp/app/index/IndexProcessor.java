@@ -33,6 +33,9 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
     @SuppressWarnings("NullAway.Init")
     private IndexWriter writer;
 
+    @SuppressWarnings("NullAway.Init")
+    private Inbox inbox;
+
     private RunningStores.@Nullable Lease lease;
 
     IndexProcessor(Retention retention, RunningStores runningStores) {
@@ -47,10 +50,15 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
         progress = Progress.load(store);
         writer = new IndexWriter(store, progress, retention.enabled());
         Sweeper sweeper = new Sweeper(store, progress, retention);
-        context.schedule(
-                SWEEP_INTERVAL,
-                PunctuationType.WALL_CLOCK_TIME,
-                now -> sweeper.step(TimeUnit.MILLISECONDS.toSeconds(now), SWEEP_ENTRIES));
+        inbox = new Inbox(store);
+        context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> {
+            inbox.tick();
+            if (inbox.isDue(now)) {
+                inbox.drain(this::apply);
+                writer.flush();
+            }
+            sweeper.step(TimeUnit.MILLISECONDS.toSeconds(now), SWEEP_ENTRIES);
+        });
         lease = runningStores.open(STORE, context.taskId().partition());
     }
 
@@ -58,10 +66,17 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
     public void process(Record<Integer, byte[]> record) {
         IndexInput input = IndexInput.decode(record.value());
         if (input instanceof Pack pack) {
-            apply(pack);
+            long now = context().currentSystemTimeMs();
+            if (!inbox.offer(pack, now)) {
+                apply(pack);
+            } else if (inbox.isDue(now)) {
+                inbox.drain(this::apply);
+            }
         } else if (input instanceof StateObject object) {
+            inbox.drain(this::apply);
             writer.seed(object.ledgerIndex(), object.keylet());
         } else if (input instanceof StateEnd end) {
+            inbox.drain(this::apply);
             progress.expectSeedObjects(end.ledgerIndex(), end.objects());
         }
         writer.flush();

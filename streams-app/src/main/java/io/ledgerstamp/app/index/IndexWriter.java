@@ -2,9 +2,13 @@ package io.ledgerstamp.app.index;
 
 import io.ledgerstamp.app.index.IndexInput.Change;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +24,7 @@ final class IndexWriter {
     private final Progress progress;
     private final boolean keepHistory;
     private final Map<Bytes, Draft> drafts = new HashMap<>();
+    private final List<KeyValue<Bytes, byte[]>> writes = new ArrayList<>();
 
     IndexWriter(KeyValueStore<Bytes, byte[]> store, Progress progress, boolean keepHistory) {
         this.store = store;
@@ -55,19 +60,23 @@ final class IndexWriter {
     void flush() {
         drafts.values().forEach(this::write);
         drafts.clear();
+        // In key order neighbours share their path through the store's trees. The sort keeps a key's last write last.
+        writes.sort((one, other) -> Arrays.compareUnsigned(one.key.get(), other.key.get()));
+        store.putAll(writes);
+        writes.clear();
         progress.save(store);
     }
 
     private void remember(Draft draft, Revision revision, History entry) {
         ObjectRecord record = draft.record;
         if (Long.compareUnsigned(revision.place(), record.recentFrom()) < 0) {
-            store.put(Space.LATE.key(draft.keylet, entry.lastPosition()), entry.encode());
+            put(Space.LATE.key(draft.keylet, entry.lastPosition()), entry.encode());
             return;
         }
         History recent = record.recent().with(entry);
         if (recent.size() >= RUN_ENTRIES) {
             byte[] last = recent.lastPosition();
-            store.put(Space.RUNS.key(draft.keylet, last), recent.encode());
+            put(Space.RUNS.key(draft.keylet, last), recent.encode());
             long afterRun = Revision.read(ByteBuffer.wrap(last)).place() + 1;
             draft.set(new ObjectRecord(record.revision(), record.stateLedger(), afterRun, History.EMPTY));
         } else {
@@ -95,18 +104,21 @@ final class IndexWriter {
         }
         Revision revision = draft.record.revision();
         Space space = revision.isLive(progress.stateLedger) ? Space.LIVE : Space.DORMANT;
-        store.put(space.key(draft.keylet), draft.record.encode());
-        // Putting null deletes without the read that delete() makes.
+        put(space.key(draft.keylet), draft.record.encode());
         if (draft.storedIn != null && draft.storedIn != space) {
-            store.put(draft.storedIn.key(draft.keylet), null);
+            put(draft.storedIn.key(draft.keylet), null);
         }
         if (revision.isNamed() && !revision.equals(draft.storedRevision)) {
-            store.put(
+            put(
                     Space.NAMED.key(draft.keylet),
                     StoredFormat.finish(revision.write(StoredFormat.allocate(Revision.BYTES))));
         } else if (!revision.isNamed() && draft.storedRevision != null && draft.storedRevision.isNamed()) {
-            store.put(Space.NAMED.key(draft.keylet), null);
+            put(Space.NAMED.key(draft.keylet), null);
         }
+    }
+
+    private void put(Bytes key, byte @Nullable [] value) {
+        writes.add(KeyValue.pair(key, value));
     }
 
     /** An object as it will be written, and what the store has of it. */

@@ -19,9 +19,11 @@ enum Space {
     /** {@link History} that outgrew its object's record, under its last position. Runs do not overlap. */
     RUNS(4),
     /** Single entries of {@link History} that arrived after the run that they belong in was written. */
-    LATE(5);
+    LATE(5),
+    /** The packs in the {@link Inbox}, under their numbers from zero. */
+    WAITING(6);
 
-    private static final Space[] BY_CODE = {PROGRESS, LIVE, NAMED, DORMANT, RUNS, LATE};
+    private static final Space[] BY_CODE = {PROGRESS, LIVE, NAMED, DORMANT, RUNS, LATE, WAITING};
 
     private final byte code;
 

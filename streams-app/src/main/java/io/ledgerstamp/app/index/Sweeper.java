@@ -43,7 +43,7 @@ final class Sweeper {
             switch (Space.of(entry.key)) {
                 case LIVE, DORMANT -> sweepObject(entry.key, ObjectRecord.decode(entry.value), keptSince);
                 case RUNS, LATE -> sweepHistory(entry.key, History.decode(entry.value), keptSince);
-                case NAMED, PROGRESS -> {}
+                case NAMED, PROGRESS, WAITING -> {}
             }
         }
         progress.save(store);

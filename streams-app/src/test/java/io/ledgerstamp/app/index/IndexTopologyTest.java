@@ -99,9 +99,36 @@ class IndexTopologyTest {
                 .toArray(Keylet[]::new);
         send(transaction(1L, 0, CREATED, keylets));
         driver.advanceWallClockTime(Outbox.MAX_WAIT);
+        driver.advanceWallClockTime(Inbox.MAX_WAIT);
 
         assertThat(read("test-keylet-changes-repartition")).allMatch(record -> record.value.length < 500_000);
         assertThat(Progress.load(store()).changes).isEqualTo(keylets.length);
+    }
+
+    @Test
+    void appliesARushTogetherAndWritesABusyObjectOnce() {
+        start(false);
+        Keylet[] again = Collections.nCopies(Inbox.BUSY_CHANGES, AN_OFFER).toArray(Keylet[]::new);
+        for (int i = 0; i < 3; i++) {
+            send(transaction(1L, i, MODIFIED, again));
+            driver.advanceWallClockTime(Outbox.MAX_WAIT);
+        }
+        assertThat(read("ledgerstamp.keylets")).isEmpty();
+
+        driver.advanceWallClockTime(Inbox.MAX_WAIT);
+
+        assertThat(read("ledgerstamp.keylets")).hasSize(3 * Inbox.BUSY_CHANGES);
+        assertThat(keysOf("test-keylet-index-changelog")).containsOnlyOnce("01" + AN_OFFER);
+    }
+
+    @Test
+    void keysOfInternalTopicsAreNumbersOfFourBytes() {
+        start(true);
+        send(transaction(1L, 0, MODIFIED, AN_OFFER));
+        driver.advanceWallClockTime(Outbox.MAX_WAIT);
+
+        assertThat(keysOf("test-keylet-outbox-changelog")).containsOnly("00000000");
+        assertThat(keysOf("test-keylet-changes-repartition")).containsOnly("00000000");
     }
 
     @Test
@@ -168,6 +195,15 @@ class IndexTopologyTest {
     private List<KeyValue<String, byte[]>> read(String topic) {
         return driver.createOutputTopic(topic, new StringDeserializer(), new ByteArrayDeserializer())
                 .readKeyValuesToList();
+    }
+
+    private List<String> keysOf(String topic) {
+        return driver
+                .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                .readKeyValuesToList()
+                .stream()
+                .map(record -> KeyletEntry.HEX.formatHex(record.key))
+                .toList();
     }
 
     private KeyValueStore<Bytes, byte[]> store() {

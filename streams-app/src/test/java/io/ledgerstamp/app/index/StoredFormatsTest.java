@@ -18,6 +18,7 @@ import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.ledger.Keylet;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -54,6 +55,10 @@ class StoredFormatsTest {
                 .extracting(HistoryEntry::ledgerIndex)
                 .containsExactly(3L, 11L, 12L, 13L, 14L, 15L, 16L, 17L);
         assertThat(history.get(0)).isEqualTo(new HistoryEntry("AB".repeat(32), "created", 3L, 2L));
+
+        List<IndexInput.Pack> waiting = new ArrayList<>();
+        new Inbox(index.stores.get(0)).drain(waiting::add);
+        assertThat(waiting).extracting(pack -> pack.changes().size()).containsExactly(2);
     }
 
     @Test

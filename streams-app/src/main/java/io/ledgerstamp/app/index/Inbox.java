@@ -1,0 +1,86 @@
+package io.ledgerstamp.app.index;
+
+import io.ledgerstamp.app.index.IndexInput.Pack;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Where a busy partition's packs wait to be applied together. Most changes are to a few objects, which are then read
+ * and written once for seconds of traffic. A partition that is not busy applies each pack as it comes.
+ */
+final class Inbox {
+    static final Duration MAX_WAIT = Duration.ofSeconds(5);
+
+    /** A partition is busy after so many changes within {@link #RECENT_TICKS}, over which bursts even out. */
+    static final int BUSY_CHANGES = 4_000;
+
+    static final int RECENT_TICKS = 4;
+
+    /** Bounds the work of one {@link #drain}. */
+    static final int MAX_CHANGES = 32_768;
+
+    private final KeyValueStore<Bytes, byte[]> store;
+    private final long[] changesByTick = new long[RECENT_TICKS];
+    private int tick;
+    private int packs;
+    private int changes;
+
+    /** Zero for packs from before this task started, which are overdue. */
+    private long waitingSinceMillis;
+
+    Inbox(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+        while (store.get(key(packs)) != null) {
+            packs++;
+        }
+    }
+
+    /** Keeps the pack, unless it is to be applied at once. */
+    boolean offer(Pack pack, long nowMillis) {
+        changesByTick[tick] += pack.changes().size();
+        if (packs == 0) {
+            if (!isBusy()) {
+                return false;
+            }
+            waitingSinceMillis = nowMillis;
+        }
+        store.put(key(packs++), pack.encode());
+        changes += pack.changes().size();
+        return true;
+    }
+
+    void tick() {
+        tick = (tick + 1) % RECENT_TICKS;
+        changesByTick[tick] = 0;
+    }
+
+    boolean isDue(long nowMillis) {
+        return packs > 0
+                && (changes >= MAX_CHANGES
+                        || !isBusy()
+                        || Math.abs(nowMillis - waitingSinceMillis) >= MAX_WAIT.toMillis());
+    }
+
+    /** Hands over the packs in the order in which they came, and forgets them. */
+    void drain(Consumer<Pack> receiver) {
+        for (int number = 0; number < packs; number++) {
+            receiver.accept((Pack) IndexInput.decode(store.get(key(number))));
+            store.put(key(number), null);
+        }
+        packs = 0;
+        changes = 0;
+    }
+
+    private boolean isBusy() {
+        return Arrays.stream(changesByTick).sum() >= BUSY_CHANGES;
+    }
+
+    private static Bytes key(int number) {
+        return Space.WAITING.key(
+                ByteBuffer.allocate(Integer.BYTES).putInt(number).array());
+    }
+}
