@@ -25,6 +25,7 @@ public final class TransactionDecoder {
     private final LoadingCache<Schema, RecordDecoder<RawTransaction>> envelopes = Caffeine.newBuilder()
             .weakKeys()
             .maximumSize(100)
+            .executor(Runnable::run)
             .build(writer -> RecordDecoder.of(RawTransaction.class, writer));
 
     /**

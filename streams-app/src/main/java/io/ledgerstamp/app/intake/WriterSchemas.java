@@ -39,8 +39,13 @@ public final class WriterSchemas implements AutoCloseable {
     }
 
     private final SchemaRegistry registry;
-    private final Cache<Integer, Answer> answers =
-            Caffeine.newBuilder().maximumSize(MAX_CACHED).build();
+
+    /** Every record reads it, and waking a pool for its upkeep would cost more than the upkeep. */
+    private final Cache<Integer, Answer> answers = Caffeine.newBuilder()
+            .maximumSize(MAX_CACHED)
+            .executor(Runnable::run)
+            .build();
+
     private final Map<Integer, CompletableFuture<Void>> lookups = new ConcurrentHashMap<>();
 
     /** One lookup at a time, so that a flood of made-up ids does not flood the registry. */

@@ -8,11 +8,13 @@ import io.ledgerstamp.app.batch.SealedBatch;
 import io.ledgerstamp.app.batch.SignedTree;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +81,6 @@ final class BatchStore {
         batches.put(currentChunkKey(), grown);
         open.add(entry);
         chunk = open.size() % CHUNK_ENTRIES == 0 ? StoreKeys.MARK : grown;
-        markHash(entry, head.open().sequence(), StoreKeys.MARK);
     }
 
     /** Closes the open batch, which must hold a record. */
@@ -90,6 +91,7 @@ final class BatchStore {
         SEEDS.nextBytes(seed);
         write(new StoredBatch(position, open.size(), nowMillis, seed, List.of()));
         batches.put(StoreKeys.byOffset(position.topicId(), manifest.lastOffset(), position.sequence()), StoreKeys.MARK);
+        markHashes(open, position.sequence(), StoreKeys.MARK);
         moveHead(head.afterSealing(manifest));
         open.clear();
         chunk = StoreKeys.MARK;
@@ -135,7 +137,7 @@ final class BatchStore {
     void drop(StoredBatch batch) {
         long sequence = batch.position().sequence();
         List<ManifestEntry> entries = reader.entries(sequence);
-        entries.forEach(entry -> markHash(entry, sequence, null));
+        markHashes(entries, sequence, null);
         long lastOffset = entries.get(entries.size() - 1).offset();
         batches.put(StoreKeys.byOffset(batch.position().topicId(), lastOffset, sequence), null);
         batches.put(StoreKeys.batch(sequence), null);
@@ -145,11 +147,21 @@ final class BatchStore {
         }
     }
 
-    private void markHash(ManifestEntry entry, long sequence, byte @Nullable [] mark) {
-        byte[] hash = entry.outcome().transactionHash();
-        if (hashes != null && hash != null) {
-            hashes.put(StoreKeys.byHash(hash, entry.outcome() instanceof Outcome.Rejected, sequence), mark);
+    /** A whole batch at once and in key order, which costs the store far less than one by one as they come. */
+    private void markHashes(List<ManifestEntry> entries, long sequence, byte @Nullable [] mark) {
+        if (hashes == null) {
+            return;
         }
+        List<KeyValue<Bytes, byte[]>> marks = new ArrayList<>(entries.size());
+        for (ManifestEntry entry : entries) {
+            byte[] hash = entry.outcome().transactionHash();
+            if (hash != null) {
+                marks.add(KeyValue.pair(
+                        StoreKeys.byHash(hash, entry.outcome() instanceof Outcome.Rejected, sequence), mark));
+            }
+        }
+        marks.sort((one, other) -> Arrays.compareUnsigned(one.key.get(), other.key.get()));
+        hashes.putAll(marks);
     }
 
     private Bytes currentChunkKey() {

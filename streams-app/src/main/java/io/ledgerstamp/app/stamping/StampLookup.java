@@ -11,8 +11,11 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -66,10 +69,15 @@ public final class StampLookup {
     /** The partition's first stamp of the transaction, or else its first rejection. */
     public static Optional<Found> byHash(Function<String, ReadOnlyKeyValueStore<Bytes, byte[]>> stores, byte[] hash) {
         BatchReader reader = new BatchReader(stores.apply(BATCHES));
+        // Before the marks, or a batch that is sealed meanwhile could be missed both ways.
+        List<Long> newest = newestHolding(reader, hash);
         for (boolean rejected : List.of(false, true)) {
             Bytes from = StoreKeys.byHash(hash, rejected, 0);
             Bytes to = StoreKeys.byHash(hash, rejected, Long.MAX_VALUE);
-            for (long sequence : BatchReader.marked(stores.apply(HASHES), from, to, MAX_CANDIDATES)) {
+            SortedSet<Long> candidates =
+                    new TreeSet<>(BatchReader.marked(stores.apply(HASHES), from, to, MAX_CANDIDATES));
+            candidates.addAll(newest);
+            for (long sequence : candidates) {
                 Optional<Found> found = search(
                         reader,
                         sequence,
@@ -96,6 +104,16 @@ public final class StampLookup {
             long sequence = sealed.isEmpty() ? head.open().sequence() : sealed.get(0);
             return search(reader, sequence, entry -> entry.offset() == offset);
         });
+    }
+
+    /** A batch's hashes are marked when it is sealed, in a store that commits later, so the last two may lack marks. */
+    private static List<Long> newestHolding(BatchReader reader, byte[] hash) {
+        long open = reader.head().map(head -> head.open().sequence()).orElse(0L);
+        return LongStream.rangeClosed(Math.max(0, open - 1), open)
+                .filter(sequence -> reader.entries(sequence).stream()
+                        .anyMatch(entry -> Arrays.equals(entry.outcome().transactionHash(), hash)))
+                .boxed()
+                .toList();
     }
 
     private static Optional<Found> search(BatchReader reader, long sequence, Predicate<ManifestEntry> wanted) {
