@@ -10,7 +10,9 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -29,8 +31,11 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--records", paramLabel = "N", description = "Records that are measured.")
     private int records = 200_000;
 
-    @Option(names = "--warm-up", paramLabel = "N", description = "Other records that come before them.")
-    private int warmUp = 200_000;
+    @Option(
+            names = "--warm-up",
+            paramLabel = "N",
+            description = "Others that come first, unless they take over 40 s of CPU.")
+    private int warmUp = 300_000;
 
     @Option(names = "--json", description = "Print a line of JSON for each case.")
     private boolean json;
@@ -59,12 +64,15 @@ public final class Benchmarks implements Callable<Integer> {
             Workload workload = Workload.prepare(
                     Objects.requireNonNullElse(trafficFile, folder.resolve("traffic")), warmUp, records);
             Map<Case, Result> results = new EnumMap<>(Case.class);
-            for (Case each : EnumSet.copyOf(cases)) {
-                System.err.println("Measuring " + each);
-                Result result = measure(each, workload, folder.resolve(each.toString()));
-                results.put(each, result);
-                if (json) {
-                    System.out.println(JSON.writeValueAsString(result));
+            Map<Case, List<Case>> byHost = EnumSet.copyOf(cases).stream()
+                    .collect(Collectors.groupingBy(Case::host, TreeMap::new, Collectors.toList()));
+            for (List<Case> together : byHost.values()) {
+                System.err.println("Measuring " + together);
+                for (Result result : measure(together, workload, folder.resolve("sandbox"))) {
+                    results.put(result.measured(), result);
+                    if (json) {
+                        System.out.println(JSON.writeValueAsString(result));
+                    }
                 }
             }
             Table.print(results, json ? System.err : System.out);
@@ -74,14 +82,15 @@ public final class Benchmarks implements Callable<Integer> {
         }
     }
 
-    private static Result measure(Case measured, Workload workload, Path folder) throws Exception {
-        if (!measured.usesKafka()) {
-            return VerifyLoop.measure(measured, workload);
+    private static List<Result> measure(List<Case> together, Workload workload, Path folder) throws Exception {
+        Case host = together.get(0).host();
+        if (!host.usesKafka()) {
+            return List.of(VerifyLoop.measure(host, workload));
         }
-        // A broker for each case, so that none pays for cleaning up after another.
+        // A broker for each process, so that none pays for cleaning up after another.
         try (Sandbox sandbox = Sandbox.start(folder, SandboxOptions.defaults());
-                TopologyRun run = new TopologyRun(measured, sandbox, workload)) {
-            return run.measure();
+                TopologyRun run = new TopologyRun(host, sandbox, workload)) {
+            return run.measure(together);
         } finally {
             Utils.delete(folder.toFile());
         }

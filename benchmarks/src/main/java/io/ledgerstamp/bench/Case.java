@@ -18,6 +18,15 @@ enum Case {
     /** {@link #FULL}, fed at a steady rate instead of from a backlog. */
     LIVE;
 
+    /** The case whose settings it has. The two share a process, and so one warm-up. */
+    Case host() {
+        return switch (this) {
+            case STAMP_SLOW_GATEWAY -> STAMP;
+            case LIVE -> FULL;
+            default -> this;
+        };
+    }
+
     boolean usesKafka() {
         return this != BARE_VERIFY && this != VERDICT;
     }
@@ -31,7 +40,7 @@ enum Case {
     }
 
     boolean hasAllOutputs() {
-        return this == FULL || this == LIVE;
+        return this == FULL;
     }
 
     String inputTopic() {

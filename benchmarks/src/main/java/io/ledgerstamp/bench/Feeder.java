@@ -22,21 +22,24 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Writes a case's input as {@code send} would, and counts what must come of it. */
+@SuppressWarnings("FutureReturnValueIgnored") // A record that was not written shows in the count of the outputs.
 final class Feeder implements AutoCloseable {
     private static final int EVENT_BYTES = 200;
 
     private final Case measured;
     private final Settings settings;
-    private final Workload.Reader transactions;
+    private final Workload workload;
     private final Envelopes envelopes;
     private final KafkaProducer<byte[], byte[]> transactional;
     private final SplittableRandom random = new SplittableRandom(1);
+    private Workload.Reader transactions;
     private long records;
     private long keylets;
 
     Feeder(Case measured, Settings settings, Workload workload) throws IOException {
         this.measured = measured;
         this.settings = settings;
+        this.workload = workload;
         transactions = workload.open();
         envelopes = new Envelopes(TopicNames.of(settings), RegistrySettings.client(settings));
         Map<String, Object> properties = KafkaClients.producer(settings);
@@ -50,7 +53,7 @@ final class Feeder implements AutoCloseable {
     void stage(int count) throws IOException, LedgerFormatException {
         transactional.beginTransaction();
         for (int written = 0; written < count; written++) {
-            var unusedAsTheCommitFails = transactional.send(next());
+            transactional.send(next());
         }
         transactional.flush();
     }
@@ -67,7 +70,7 @@ final class Feeder implements AutoCloseable {
                 ProducerRecord<byte[], byte[]> record = next();
                 LockSupport.parkNanos(start + TimeUnit.SECONDS.toNanos(written) / perSecond - System.nanoTime());
                 listener.accept(new String(record.key(), US_ASCII));
-                var unusedAsTheOutputsAreCounted = producer.send(record);
+                producer.send(record);
             }
         }
     }
@@ -104,6 +107,11 @@ final class Feeder implements AutoCloseable {
             random.nextBytes(event);
             return new ProducerRecord<>(
                     measured.inputTopic(), Long.toString(records).getBytes(US_ASCII), event);
+        }
+        if (!transactions.hasNext()) {
+            // Only the slow gateway's case gets here, and without the index a repeat costs as much as a first sight.
+            transactions.close();
+            transactions = workload.open();
         }
         GeneratedTransaction transaction = transactions.next();
         keylets += Metadata.parse(transaction.metadata()).keylets().size();

@@ -14,12 +14,16 @@ import io.ledgerstamp.ksi.VerificationContext;
 import io.ledgerstamp.schemas.AvroDeserializer;
 import io.ledgerstamp.schemas.Stamp;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
@@ -30,7 +34,17 @@ final class Outputs implements AutoCloseable {
     private static final Duration MAX_SILENCE = Duration.ofMinutes(2);
     private static final int VERIFY_ONE_IN = 1_000;
 
+    private record Sample(Map<TopicPartition, Long> ends, Subject.Moment moment) {
+        long offsetsSince(Map<TopicPartition, Long> start, String topic) {
+            return ends.entrySet().stream()
+                    .filter(end -> end.getKey().topic().equals(topic))
+                    .mapToLong(end -> end.getValue() - start.getOrDefault(end.getKey(), 0L))
+                    .sum();
+        }
+    }
+
     private final Map<String, Long> counts = new HashMap<>();
+    private final Map<TopicPartition, Long> lastOffsets = new HashMap<>();
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final AvroDeserializer<Stamp> stamps;
     private final String stampsTopic;
@@ -38,7 +52,11 @@ final class Outputs implements AutoCloseable {
     Outputs(Settings settings, Set<String> topics) {
         stampsTopic = TopicNames.of(settings).stamps();
         stamps = AvroDeserializer.of(Stamp.class, RegistrySettings.client(settings));
-        consumer = new KafkaConsumer<>(KafkaClients.consumer(settings));
+        Map<String, Object> properties = KafkaClients.consumer(settings);
+        // A question about the ends waits behind a fetch that the broker holds.
+        properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
+        properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 20_000);
+        consumer = new KafkaConsumer<>(properties);
         consumer.assign(topics.stream()
                 .flatMap(topic -> consumer.partitionsFor(topic).stream())
                 .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
@@ -48,15 +66,49 @@ final class Outputs implements AutoCloseable {
     /** Reads until each topic has had so many records. The listener gets the key of each stamp. */
     void await(Map<String, Long> expected, Subject subject, Consumer<String> listener) {
         long lastRecordNanos = System.nanoTime();
-        while (expected.entrySet().stream().anyMatch(each -> countOf(each.getKey()) < each.getValue())) {
+        while (lacks(expected)) {
             subject.requireAlive();
             if (read(listener) > 0) {
                 lastRecordNanos = System.nanoTime();
             }
-            if (System.nanoTime() - lastRecordNanos > MAX_SILENCE.toNanos() || exceeds(expected)) {
-                throw wrongCounts(expected);
-            }
+            requireProgress(expected, lastRecordNanos);
         }
+    }
+
+    /**
+     * Like {@link #await}, but gives the subject's first moment at which all of it was committed. Reading would slow the
+     * subject down, so only the topics' ends are watched until they are far enough.
+     */
+    Subject.Moment awaitUnread(Map<String, Long> expected, Subject subject) {
+        List<Sample> samples = new ArrayList<>();
+        long advancedNanos = System.nanoTime();
+        Map<TopicPartition, Long> start = new HashMap<>();
+        consumer.assignment().forEach(partition -> start.put(partition, consumer.position(partition)));
+        Map<String, Long> before = Map.copyOf(counts);
+        while (lacks(expected)) {
+            subject.requireAlive();
+            Sample sample = new Sample(consumer.endOffsets(start.keySet()), subject.now());
+            boolean moved =
+                    samples.isEmpty() || !samples.get(samples.size() - 1).ends().equals(sample.ends());
+            samples.add(sample);
+            // Transaction markers take offsets too, so this is true a little early.
+            boolean nearEnd = expected.entrySet().stream()
+                    .allMatch(each -> sample.offsetsSince(start, each.getKey())
+                            >= each.getValue() - before.getOrDefault(each.getKey(), 0L));
+            if (nearEnd) {
+                moved |= read(key -> {}) > 0;
+            } else {
+                LockSupport.parkNanos(POLL.toNanos());
+            }
+            advancedNanos = moved ? System.nanoTime() : advancedNanos;
+            requireProgress(expected, advancedNanos);
+        }
+        return samples.stream()
+                .filter(sample -> lastOffsets.entrySet().stream()
+                        .allMatch(last -> sample.ends().getOrDefault(last.getKey(), 0L) > last.getValue()))
+                .map(Sample::moment)
+                .findFirst()
+                .orElseGet(subject::now);
     }
 
     /** Reads to the end of the topics, which must then have had just so many records. */
@@ -76,9 +128,9 @@ final class Outputs implements AutoCloseable {
     }
 
     private int read(Consumer<String> listener) {
-        int read = 0;
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-            read++;
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            lastOffsets.put(new TopicPartition(record.topic(), record.partition()), record.offset());
             long count = counts.merge(record.topic(), 1L, Long::sum);
             if (record.topic().equals(stampsTopic)) {
                 listener.accept(new String(record.key(), US_ASCII));
@@ -87,7 +139,7 @@ final class Outputs implements AutoCloseable {
                 }
             }
         }
-        return read;
+        return records.count();
     }
 
     private static void verify(Stamp stamp) {
@@ -97,8 +149,14 @@ final class Outputs implements AutoCloseable {
                 .requireOk();
     }
 
-    private boolean exceeds(Map<String, Long> expected) {
-        return expected.entrySet().stream().anyMatch(each -> countOf(each.getKey()) > each.getValue());
+    private boolean lacks(Map<String, Long> expected) {
+        return expected.entrySet().stream().anyMatch(each -> countOf(each.getKey()) < each.getValue());
+    }
+
+    private void requireProgress(Map<String, Long> expected, long lastProgressNanos) {
+        if (System.nanoTime() - lastProgressNanos > MAX_SILENCE.toNanos()) {
+            throw wrongCounts(expected);
+        }
     }
 
     private long countOf(String topic) {

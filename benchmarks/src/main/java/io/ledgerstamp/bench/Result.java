@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * One case's figures.
  *
  * @param kafkaBytesPerRecord outputs and changelogs, compressed and before compaction
- * @param localBytesPerRecord {@code state.dir} after a clean stop
+ * @param localBytesPerRecord {@code state.dir}, without what the stores have not flushed yet
  */
 @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Result(
-        @JsonProperty("case") String name,
+        @JsonProperty("case") @JsonSerialize(using = ToStringSerializer.class)
+        Case measured,
+
         long records,
         double cpuUsPerRecord,
         long recordsPerSecond,
@@ -28,7 +32,7 @@ record Result(
 
     static Result of(Case measured, long records, Duration cpu, Duration wall, @Nullable Long peakResidentMib) {
         return new Result(
-                measured.toString(),
+                measured,
                 records,
                 Math.round(cpu.toNanos() / 100.0 / records) / 10.0,
                 Math.round(records * 1e9 / wall.toNanos()),
@@ -41,7 +45,7 @@ record Result(
 
     Result withStorage(long kafkaBytes, long localBytes) {
         return new Result(
-                name,
+                measured,
                 records,
                 cpuUsPerRecord,
                 recordsPerSecond,
@@ -54,7 +58,7 @@ record Result(
 
     Result withLatency(long p50Millis, long p99Millis) {
         return new Result(
-                name,
+                measured,
                 records,
                 cpuUsPerRecord,
                 recordsPerSecond,

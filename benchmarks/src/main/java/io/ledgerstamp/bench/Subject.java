@@ -13,8 +13,28 @@ import org.jspecify.annotations.Nullable;
 /** A process that is measured. It ends when its standard input does, so it cannot outlive this one. */
 final class Subject implements AutoCloseable {
     /** Those of the launcher that bear on speed. */
-    private static final List<String> JVM_OPTIONS =
-            List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError");
+    private static final List<String> JVM_OPTIONS = List.of(
+            "-Xmx1g",
+            "-XX:+UseParallelGC",
+            "-XX:MaxInlineLevel=8",
+            "-XX:InlineSmallCode=1000",
+            "-XX:FreqInlineSize=150",
+            "-XX:+ExitOnOutOfMemoryError");
+
+    /** @param cpu what all threads of the process have used so far, as the operating system counts it */
+    record Moment(Duration cpu, long nanos) {
+        static Moment of(ProcessHandle process) {
+            return new Moment(process.info().totalCpuDuration().orElseThrow(), System.nanoTime());
+        }
+
+        Duration cpuSince(Moment earlier) {
+            return cpu.minus(earlier.cpu);
+        }
+
+        Duration timeSince(Moment earlier) {
+            return Duration.ofNanos(nanos - earlier.nanos);
+        }
+    }
 
     private final Process process;
 
@@ -32,13 +52,8 @@ final class Subject implements AutoCloseable {
                 .start();
     }
 
-    /** Of all its threads, as the operating system counts it. */
-    static Duration cpuOf(ProcessHandle handle) {
-        return handle.info().totalCpuDuration().orElseThrow();
-    }
-
-    Duration cpu() {
-        return cpuOf(process.toHandle());
+    Moment now() {
+        return Moment.of(process.toHandle());
     }
 
     /** Only Linux tells. */

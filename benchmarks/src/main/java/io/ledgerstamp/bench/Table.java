@@ -30,7 +30,7 @@ final class Table {
         for (Result result : results.values()) {
             out.printf(
                     ROW,
-                    result.name(),
+                    result.measured(),
                     result.cpuUsPerRecord(),
                     result.recordsPerSecond(),
                     orDash(result.peakResidentMib()),
@@ -46,9 +46,9 @@ final class Table {
                 out.printf(
                         Locale.ROOT,
                         "%s is %.2f x %s; at %s %.1f: %s%n",
-                        one.name(),
+                        one.measured(),
                         ratio,
-                        other.name(),
+                        other.measured(),
                         target.atMost() ? "most" : "least",
                         target.ratio(),
                         verdict(target.atMost() ? ratio <= target.ratio() : ratio >= target.ratio()));

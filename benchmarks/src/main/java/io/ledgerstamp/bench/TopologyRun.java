@@ -8,11 +8,11 @@ import io.ledgerstamp.app.config.TopicSettings;
 import io.ledgerstamp.app.topics.Topics;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.gateway.Faults;
+import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +21,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.Node;
 
-/** One case with Kafka. The clock runs from when the measured records can be read until their last output can. */
+/** The cases of one process with Kafka. The clock runs from when the measured records can be read until their last output can. */
 final class TopologyRun implements AutoCloseable {
+    static final int LIVE_RECORDS = 20_000;
+
+    private static final int WARM_UP_ROUNDS = 3;
+    private static final Duration MAX_WARM_UP_CPU = Duration.ofSeconds(40);
     private static final int LIVE_RATE = 1_000;
-    private static final int LIVE_SECONDS = 20;
     private static final Duration SLOW_GATEWAY = Duration.ofSeconds(2);
 
-    private final Case measured;
+    private final Case host;
+    private final Sandbox sandbox;
     private final Workload workload;
     private final Settings settings;
     private final List<String> arguments = new ArrayList<>();
@@ -40,41 +43,46 @@ final class TopologyRun implements AutoCloseable {
     private final Feeder feeder;
     private final Outputs outputs;
 
-    TopologyRun(Case measured, Sandbox sandbox, Workload workload) throws Exception {
-        this.measured = measured;
+    TopologyRun(Case host, Sandbox sandbox, Workload workload) throws Exception {
+        this.host = host;
+        this.sandbox = sandbox;
         this.workload = workload;
         Map<String, String> values = new HashMap<>(sandbox.settings());
-        values.putAll(measured.settings());
+        values.putAll(host.settings());
         settings = Settings.of(values);
-        arguments.addAll(List.of(measured.name(), sandbox.settingsFile().toString()));
-        measured.settings().forEach((name, value) -> arguments.add(name + "=" + value));
-        if (measured == Case.STAMP_SLOW_GATEWAY) {
-            sandbox.gateway().setFaults(Faults.none().delay(SLOW_GATEWAY));
-        }
+        arguments.addAll(List.of(host.name(), sandbox.settingsFile().toString()));
+        host.settings().forEach((name, value) -> arguments.add(name + "=" + value));
 
         admin = Admin.create(KafkaClients.admin(settings));
-        if (measured.readsEvents()) {
-            NewTopic events = new NewTopic(measured.inputTopic(), settings.get(TopicSettings.PARTITIONS), (short) 1);
+        if (host.readsEvents()) {
+            NewTopic events = new NewTopic(host.inputTopic(), settings.get(TopicSettings.PARTITIONS), (short) 1);
             admin.createTopics(List.of(events)).all().get();
         }
         // With every output topic, so that those which a case must leave alone are seen to stay empty.
         try (Topics topics = new Topics(Settings.of(withAllOutputs(values)))) {
             topics.ensureAll();
         }
-        feeder = new Feeder(measured, settings, workload);
+        feeder = new Feeder(host, settings, workload);
         outputs = new Outputs(settings, feeder.expectedOutputs().keySet());
     }
 
-    Result measure() throws Exception {
-        Result result;
+    List<Result> measure(List<Case> cases) throws Exception {
+        List<Result> results = new ArrayList<>();
         try (Subject subject = new Subject(Served.class, arguments)) {
-            feeder.stage(workload.warmUp());
-            feeder.release();
-            outputs.await(feeder.expectedOutputs(), subject, key -> {});
-            result = measured == Case.LIVE ? atSteadyRate(subject) : fromBacklog(subject);
+            warmUp(subject);
+            for (Case each : cases) {
+                if (each == Case.STAMP_SLOW_GATEWAY) {
+                    sandbox.gateway().setFaults(Faults.none().delay(SLOW_GATEWAY));
+                }
+                Result result = each == Case.LIVE ? atSteadyRate(subject) : fromBacklog(each, subject);
+                results.add(
+                        each == host
+                                ? result.withStorage(kafkaBytes() / feeder.records(), localBytes() / feeder.records())
+                                : result);
+            }
         }
         outputs.requireExactly(feeder.expectedOutputs());
-        return result.withStorage(kafkaBytes() / feeder.records(), localBytes() / feeder.records());
+        return results;
     }
 
     @Override
@@ -84,17 +92,27 @@ final class TopologyRun implements AutoCloseable {
         admin.close();
     }
 
-    private Result fromBacklog(Subject subject) throws Exception {
+    /** In rounds, since the compiler throws code away when a busy thread first falls idle and starts again. */
+    private void warmUp(Subject subject) throws Exception {
+        int round = Math.max(1, workload.warmUp() / WARM_UP_ROUNDS);
+        while (feeder.records() + round <= workload.warmUp()
+                && subject.now().cpu().compareTo(MAX_WARM_UP_CPU) < 0) {
+            feeder.stage(round);
+            feeder.release();
+            outputs.await(feeder.expectedOutputs(), subject, key -> {});
+        }
+    }
+
+    private Result fromBacklog(Case each, Subject subject) throws Exception {
         feeder.stage(workload.records());
-        Duration cpuBefore = subject.cpu();
-        long start = System.nanoTime();
+        Subject.Moment start = subject.now();
         feeder.release();
-        outputs.await(feeder.expectedOutputs(), subject, key -> {});
-        return resultSince(subject, workload.records(), cpuBefore, start);
+        return resultOf(
+                each, subject, workload.records(), start, outputs.awaitUnread(feeder.expectedOutputs(), subject));
     }
 
     private Result atSteadyRate(Subject subject) throws Exception {
-        int count = Math.min(workload.records(), LIVE_RATE * LIVE_SECONDS);
+        int count = Math.min(workload.records(), LIVE_RECORDS);
         Map<String, Long> sentNanos = new ConcurrentHashMap<>();
         List<Long> latencies = new ArrayList<>();
         Map<String, Long> stamps = Map.of(TopicNames.of(settings).stamps(), feeder.records() + count);
@@ -102,23 +120,22 @@ final class TopologyRun implements AutoCloseable {
             feeder.pace(count, LIVE_RATE, key -> sentNanos.put(key, System.nanoTime()));
             return null;
         });
-        Duration cpuBefore = subject.cpu();
-        long start = System.nanoTime();
+        Subject.Moment start = subject.now();
         new Thread(feeding, "feeder").start();
         outputs.await(
                 stamps, subject, key -> latencies.add(System.nanoTime() - Objects.requireNonNull(sentNanos.get(key))));
         feeding.get();
         outputs.await(feeder.expectedOutputs(), subject, key -> {});
         latencies.sort(null);
-        return resultSince(subject, count, cpuBefore, start)
+        return resultOf(Case.LIVE, subject, count, start, subject.now())
                 .withLatency(
                         TimeUnit.NANOSECONDS.toMillis(latencies.get(count / 2)),
                         TimeUnit.NANOSECONDS.toMillis(latencies.get(count * 99 / 100)));
     }
 
-    private Result resultSince(Subject subject, int count, Duration cpuBefore, long startNanos) throws IOException {
-        Duration wall = Duration.ofNanos(System.nanoTime() - startNanos);
-        return Result.of(measured, count, subject.cpu().minus(cpuBefore), wall, subject.peakResidentMib());
+    private static Result resultOf(Case each, Subject subject, int count, Subject.Moment start, Subject.Moment end)
+            throws IOException {
+        return Result.of(each, count, end.cpuSince(start), end.timeSince(start), subject.peakResidentMib());
     }
 
     /** Repartition topics are left out, since Kafka Streams trims them as it goes. */
@@ -134,15 +151,19 @@ final class TopologyRun implements AutoCloseable {
     }
 
     private boolean isKept(String topic) {
-        return topic.startsWith(measured.toString())
-                && !topic.equals(measured.inputTopic())
-                && !topic.endsWith("-repartition");
+        return topic.startsWith(host.toString()) && !topic.equals(host.inputTopic()) && !topic.endsWith("-repartition");
     }
 
-    private long localBytes() throws IOException {
-        try (Stream<Path> files = Files.walk(settings.get(PipelineSettings.STATE_DIR))) {
-            return files.mapToLong(file -> file.toFile().length()).sum();
-        }
+    private long localBytes() {
+        return bytesIn(settings.get(PipelineSettings.STATE_DIR).toFile());
+    }
+
+    /** Unlike {@link java.nio.file.Files#walk}, this bears a file being deleted under it. */
+    private static long bytesIn(File file) {
+        File[] children = file.listFiles();
+        return children == null
+                ? file.length()
+                : Arrays.stream(children).mapToLong(TopologyRun::bytesIn).sum();
     }
 
     private static Map<String, String> withAllOutputs(Map<String, String> values) {

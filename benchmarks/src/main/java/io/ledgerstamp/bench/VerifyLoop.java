@@ -17,13 +17,16 @@ import java.util.concurrent.Callable;
 public final class VerifyLoop {
     private static final String RESULT = "result ";
 
+    /** So little code is soon compiled. */
+    private static final int MAX_WARM_UP = 50_000;
+
     private VerifyLoop() {}
 
     static Result measure(Case measured, Workload workload) throws IOException, InterruptedException {
         List<String> arguments = List.of(
                 measured.name(),
                 workload.file().toString(),
-                Integer.toString(workload.warmUp()),
+                Integer.toString(Math.min(workload.warmUp(), MAX_WARM_UP)),
                 Integer.toString(workload.records()));
         try (Subject subject = new Subject(VerifyLoop.class, arguments)) {
             String[] times = subject.awaitLine(RESULT).split(" ", -1);
@@ -42,11 +45,10 @@ public final class VerifyLoop {
         List<Callable<Boolean>> checks = prepare(Case.valueOf(arguments[0]), workload);
         run(checks.subList(0, workload.warmUp()));
 
-        Duration cpuBefore = Subject.cpuOf(ProcessHandle.current());
-        long start = System.nanoTime();
+        Subject.Moment start = Subject.Moment.of(ProcessHandle.current());
         run(checks.subList(workload.warmUp(), checks.size()));
-        Duration wall = Duration.ofNanos(System.nanoTime() - start);
-        System.out.println(RESULT + Subject.cpuOf(ProcessHandle.current()).minus(cpuBefore) + " " + wall);
+        Subject.Moment end = Subject.Moment.of(ProcessHandle.current());
+        System.out.println(RESULT + end.cpuSince(start) + " " + end.timeSince(start));
         System.in.transferTo(OutputStream.nullOutputStream());
     }
 

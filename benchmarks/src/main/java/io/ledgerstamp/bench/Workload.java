@@ -23,15 +23,16 @@ record Workload(Path file, int warmUp, int records) {
     /** Generates the file unless it holds enough already. */
     static Workload prepare(Path file, int warmUp, int records) throws IOException, LedgerFormatException {
         Workload workload = new Workload(file, warmUp, records);
+        int count = warmUp + records + TopologyRun.LIVE_RECORDS;
         if (Files.exists(file)) {
             try (Reader kept = workload.open()) {
-                if (kept.count >= warmUp + records) {
+                if (kept.count >= count) {
                     return workload;
                 }
             }
         }
         Path unfinished = file.resolveSibling(file.getFileName() + ".unfinished");
-        generate(unfinished, warmUp + records);
+        generate(unfinished, count);
         Files.move(unfinished, file, StandardCopyOption.REPLACE_EXISTING);
         return workload;
     }
@@ -74,13 +75,19 @@ record Workload(Path file, int warmUp, int records) {
     static final class Reader implements AutoCloseable {
         private final DataInputStream in;
         private final int count;
+        private int read;
 
         private Reader(DataInputStream in) throws IOException {
             this.in = in;
             this.count = in.readInt();
         }
 
+        boolean hasNext() {
+            return read < count;
+        }
+
         GeneratedTransaction next() throws IOException {
+            read++;
             return new GeneratedTransaction(
                     in.readNBytes(in.readInt()),
                     in.readNBytes(in.readInt()),
