@@ -146,6 +146,30 @@ tests:
         exp_samples:
           - {labels: '{alertname="LedgerstampIngestStalled"}', value: 1}
 
+  - name: ingest keeps exiting at one ledger
+    interval: 1m
+    input_series:
+      - {series: 'ledgerstamp_pipeline_running{instance="a",topic="orders"}', values: 1x60}
+      - {series: 'ledgerstamp_ingest_cursor', values: 100+15x10 stale _x4 0 250 stale _x4 0 250 stale _x4 0 250}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="LedgerstampIngestStalled"}', value: 1}
+
+  - name: one ingest stands still, one moves and one has ended
+    interval: 1m
+    input_series:
+      - {series: 'ledgerstamp_pipeline_running{instance="a",topic="orders"}', values: 1x60}
+      - {series: 'ledgerstamp_ingest_cursor{instance="still"}', values: 100+15x10 250x20}
+      - {series: 'ledgerstamp_ingest_cursor{instance="moves"}', values: 100+15x60}
+      - {series: 'ledgerstamp_ingest_cursor{instance="ended"}', values: 100+15x13 stale}
+    promql_expr_test:
+      - expr: count by (instance) (ALERTS{alertstate="firing"})
+        eval_time: 25m
+        exp_samples:
+          - {labels: '{instance="still"}', value: 1}
+
   - name: every instance is gone
     interval: 1m
     input_series:
