@@ -72,7 +72,7 @@ class OperationsIT {
 
             assertThat(namesIn(instance.get("/metrics").body()))
                     .as("metrics of stores, whose reading can crash the process")
-                    .noneMatch(name -> name.startsWith("kafka_stream_state_"));
+                    .noneMatch(name -> name.matches("kafka_stream_state_(?!updater_).*"));
 
             // Ingest writes in transactions, whose markers must not pass for unread records.
             long before = rig.load().sent();

@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.config;
 
+import java.security.UnrecoverableKeyException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -112,6 +113,9 @@ public final class KafkaClients {
             }
             if (cause instanceof InvalidReplicationFactorException) {
                 return new SettingException(TopicSettings.REPLICATION, String.valueOf(cause.getMessage()));
+            }
+            if (cause instanceof UnrecoverableKeyException) {
+                return new SettingException("kafka.ssl.*.password: it does not open the key store or the trust store");
             }
             if (cause instanceof RetriableException
                     || String.valueOf(cause.getMessage()).startsWith("No resolvable bootstrap urls")) {
