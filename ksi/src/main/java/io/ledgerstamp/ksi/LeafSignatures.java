@@ -37,7 +37,7 @@ public final class LeafSignatures {
     }
 
     /** No leaf's signature is longer than this. */
-    public int maxEncodedLength() {
+    int maxEncodedLength() {
         // The first leaf has a link in every row. Another may have fewer, but none has more.
         return 2 * LONG_HEADER + chainLength(Long.BYTES, tree.level() * (LINK + BYTE_ELEMENT)) + tail.length;
     }

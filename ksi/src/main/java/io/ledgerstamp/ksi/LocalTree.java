@@ -28,7 +28,7 @@ public final class LocalTree {
     public static final int MAX_LEAVES = 1 << 22;
 
     /** The shortest IV that is accepted. 32 random bytes are the usual choice. */
-    public static final int MIN_IV_LENGTH = 16;
+    private static final int MIN_IV_LENGTH = 16;
 
     static final HashAlgorithm ALGORITHM = HashAlgorithm.SHA_256;
     static final int DIGEST_LENGTH = 32;
@@ -83,7 +83,7 @@ public final class LocalTree {
     }
 
     /** The root's level in a tree of this many leaves. */
-    public static int levelFor(int leaves) {
+    private static int levelFor(int leaves) {
         return 1 + Integer.SIZE - Integer.numberOfLeadingZeros(requireSize(leaves) - 1);
     }
 

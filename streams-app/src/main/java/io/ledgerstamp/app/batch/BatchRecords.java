@@ -12,15 +12,10 @@ import java.util.List;
 public final class BatchRecords {
     private BatchRecords() {}
 
-    /** What the keys of a source topic's batches start with. No topic's name holds a slash. */
-    public static String keyPrefix(String topic) {
-        return topic + "/";
-    }
-
     /** With the manifest's hash in the key, compaction lets a batch replace only its own earlier record. */
     public static String key(Manifest manifest) {
         ChainPosition position = manifest.position();
-        return keyPrefix(position.topic()) + position.partition() + "/" + position.sequence() + "/"
+        return position.topic() + "/" + position.partition() + "/" + position.sequence() + "/"
                 + HexFormat.of().withUpperCase().formatHex(manifest.hash());
     }
 

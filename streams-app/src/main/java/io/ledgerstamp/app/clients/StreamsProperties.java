@@ -65,6 +65,8 @@ public final class StreamsProperties {
         // Nor may JMX or the broker read what SafelyMeteredStreams hides.
         properties.put(JmxReporter.EXCLUDE_CONFIG, ".*" + SafelyMeteredStreams.STORE_METRICS + ".*");
         properties.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
+        // There is no global store, but without this Kafka warns at every start.
+        properties.put("processing.exception.handler.global.enabled", true);
         // How long the tasks of a crashed instance lie idle.
         properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 15_000);
         // How soon partitions that were added to a source topic are seen.
