@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One case's figures.
  *
  * @param kafkaBytesPerRecord outputs and changelogs, compressed and before compaction
- * @param localBytesPerRecord {@code state.dir}, without what the stores have not flushed yet
+ * @param localBytesPerRecord {@code state.dir} after a clean stop
  */
 @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
 @JsonInclude(JsonInclude.Include.NON_NULL)

@@ -8,11 +8,11 @@ import io.ledgerstamp.app.config.TopicSettings;
 import io.ledgerstamp.app.topics.Topics;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.gateway.Faults;
-import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.Node;
@@ -74,14 +75,11 @@ final class TopologyRun implements AutoCloseable {
                 if (each == Case.STAMP_SLOW_GATEWAY) {
                     sandbox.gateway().setFaults(Faults.none().delay(SLOW_GATEWAY));
                 }
-                Result result = each == Case.LIVE ? atSteadyRate(subject) : fromBacklog(each, subject);
-                results.add(
-                        each == host
-                                ? result.withStorage(kafkaBytes() / feeder.records(), localBytes() / feeder.records())
-                                : result);
+                results.add(each == Case.LIVE ? atSteadyRate(subject) : fromBacklog(each, subject));
             }
         }
         outputs.requireExactly(feeder.expectedOutputs());
+        results.set(0, results.get(0).withStorage(kafkaBytes() / feeder.records(), localBytes() / feeder.records()));
         return results;
     }
 
@@ -154,16 +152,10 @@ final class TopologyRun implements AutoCloseable {
         return topic.startsWith(host.toString()) && !topic.equals(host.inputTopic()) && !topic.endsWith("-repartition");
     }
 
-    private long localBytes() {
-        return bytesIn(settings.get(PipelineSettings.STATE_DIR).toFile());
-    }
-
-    /** Unlike {@link java.nio.file.Files#walk}, this bears a file being deleted under it. */
-    private static long bytesIn(File file) {
-        File[] children = file.listFiles();
-        return children == null
-                ? file.length()
-                : Arrays.stream(children).mapToLong(TopologyRun::bytesIn).sum();
+    private long localBytes() throws IOException {
+        try (Stream<Path> files = Files.walk(settings.get(PipelineSettings.STATE_DIR))) {
+            return files.mapToLong(file -> file.toFile().length()).sum();
+        }
     }
 
     private static Map<String, String> withAllOutputs(Map<String, String> values) {
