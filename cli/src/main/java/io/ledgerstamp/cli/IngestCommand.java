@@ -32,9 +32,10 @@ import picocli.CommandLine.Option;
             "Every ledger's hashes are recomputed first. A later run goes on where the last one stopped."
         },
         footer = {
-            "  ledgerstamp ingest --config prod.properties --node ws://localhost:6006 --with-state",
-            "  ledgerstamp ingest --config prod.properties --node http://localhost:5005 --from 32570 --to 40000 \\",
-            "      --set ingest.id=backfill"
+            "  ledgerstamp ingest --config prod.properties --node ws://localhost:6006 \\",
+            "      --with-state",
+            "  ledgerstamp ingest --config prod.properties --node http://localhost:5005 \\",
+            "      --from 32570 --to 40000 --set ingest.id=backfill"
         })
 final class IngestCommand extends Subcommand {
     @Mixin

@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
             "It creates the topics that are missing. Start more instances with the same settings to share the work."
         },
         footer = {
-            "  ledgerstamp run --config sandbox/ledgerstamp.properties",
+            "  ledgerstamp run --config sandbox-data/ledgerstamp.properties",
             "  ledgerstamp run --config prod.properties --set events.topics=orders,payouts"
         })
 final class RunCommand extends Subcommand {

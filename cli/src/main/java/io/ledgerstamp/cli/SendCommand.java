@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
             "Write the transactions in the files to the input topic, a record for each.",
             "An unreadable item is reported with its file and line, and is sent too, so that it ends as a rejection."
         },
-        footer = "  ledgerstamp send --config sandbox/ledgerstamp.properties account_tx.json")
+        footer = "  ledgerstamp send --config sandbox-data/ledgerstamp.properties account_tx.json")
 final class SendCommand extends Subcommand {
     @Mixin
     ConfigOptions config = new ConfigOptions();

@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
                     + "bytes."
         },
         footer = {
-            "  ledgerstamp tail --config sandbox/ledgerstamp.properties stamps",
+            "  ledgerstamp tail --config sandbox-data/ledgerstamp.properties stamps",
             "  ledgerstamp tail --config prod.properties --until-end ledgerstamp.rejected"
         })
 final class TailCommand extends Subcommand {

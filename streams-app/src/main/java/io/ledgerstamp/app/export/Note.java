@@ -13,7 +13,7 @@ final class Note {
     private static final String TITLE = "How to check this evidence\n";
 
     private static final String SANDBOX_CERT =
-            "Its certificate is gateway/sandbox-trust.pem in the sandbox's data folder.\n";
+            "Its certificate is sandbox-trust.pem: here after a demo, or else under gateway/\nin the sandbox's data folder.\n";
     private static final String TEXT = TITLE + """
 
             Each NAME.ksig is a KSI signature: proof that the bytes of NAME.bin existed at

@@ -73,7 +73,7 @@ final class ConsoleRoutes implements AutoCloseable {
         try {
             account = AccountId.parse(context.pathParam("address").strip());
         } catch (IllegalArgumentException e) {
-            throw Problem.badRequest("address is not an account address, or has a wrong checksum");
+            throw Problem.badRequest("that is not an account address, or has a wrong checksum");
         }
         Keylet keylet = new Keylet(ACCOUNT_ROOT, KeySpace.ACCOUNT.key(account.bytes()));
         Json.send(context, Map.of("keylet", keylet.toString()));
