@@ -92,6 +92,11 @@ final class BatchStore {
         write(new StoredBatch(position, open.size(), nowMillis, seed, List.of()));
         batches.put(StoreKeys.byOffset(position.topicId(), manifest.lastOffset(), position.sequence()), StoreKeys.MARK);
         markHashes(open, position.sequence(), StoreKeys.MARK);
+        if (hashes != null) {
+            hashes.put(
+                    StoreKeys.FIRST_UNMARKED,
+                    StoredValues.finish(StoredValues.create(0).putLong(position.sequence() + 1)));
+        }
         moveHead(head.afterSealing(manifest));
         open.clear();
         chunk = StoreKeys.MARK;

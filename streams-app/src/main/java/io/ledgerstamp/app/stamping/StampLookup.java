@@ -70,13 +70,13 @@ public final class StampLookup {
     public static Optional<Found> byHash(Function<String, ReadOnlyKeyValueStore<Bytes, byte[]>> stores, byte[] hash) {
         BatchReader reader = new BatchReader(stores.apply(BATCHES));
         // Before the marks, or a batch that is sealed meanwhile could be missed both ways.
-        List<Long> newest = newestHolding(reader, hash);
+        List<Long> unmarked = unmarkedHolding(reader, stores.apply(HASHES), hash);
         for (boolean rejected : List.of(false, true)) {
             Bytes from = StoreKeys.byHash(hash, rejected, 0);
             Bytes to = StoreKeys.byHash(hash, rejected, Long.MAX_VALUE);
             SortedSet<Long> candidates =
                     new TreeSet<>(BatchReader.marked(stores.apply(HASHES), from, to, MAX_CANDIDATES));
-            candidates.addAll(newest);
+            candidates.addAll(unmarked);
             for (long sequence : candidates) {
                 Optional<Found> found = search(
                         reader,
@@ -106,10 +106,13 @@ public final class StampLookup {
         });
     }
 
-    /** A batch's hashes are marked when it is sealed, in a store that commits later, so the last two may lack marks. */
-    private static List<Long> newestHolding(BatchReader reader, byte[] hash) {
+    /** The open batch has no marks yet, nor have those of a commit that has so far reached only the other store. */
+    private static List<Long> unmarkedHolding(
+            BatchReader reader, ReadOnlyKeyValueStore<Bytes, byte[]> hashes, byte[] hash) {
+        byte[] value = hashes.get(StoreKeys.FIRST_UNMARKED);
+        long first = value == null ? 0 : StoredValues.open(value).getLong();
         long open = reader.head().map(head -> head.open().sequence()).orElse(0L);
-        return LongStream.rangeClosed(Math.max(0, open - 1), open)
+        return LongStream.rangeClosed(first, open)
                 .filter(sequence -> reader.entries(sequence).stream()
                         .anyMatch(entry -> Arrays.equals(entry.outcome().transactionHash(), hash)))
                 .boxed()

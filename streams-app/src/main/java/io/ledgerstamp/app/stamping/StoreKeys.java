@@ -11,6 +11,9 @@ final class StoreKeys {
 
     static final Bytes HEAD = Bytes.wrap(new byte[] {'H'});
 
+    /** In the store of hashes: the first batch whose hashes are not marked yet. */
+    static final Bytes FIRST_UNMARKED = Bytes.wrap(new byte[] {'M'});
+
     /** Enough of a transaction hash to find the batch, where the whole hash is compared. */
     private static final int HASH_PREFIX_BYTES = 8;
 

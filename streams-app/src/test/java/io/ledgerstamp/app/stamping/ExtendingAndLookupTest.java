@@ -8,6 +8,8 @@ import io.ledgerstamp.app.batch.Outcome;
 import io.ledgerstamp.app.stamping.StampLookup.Found;
 import io.ledgerstamp.app.stamping.StampLookup.Status;
 import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
 
 class ExtendingAndLookupTest {
@@ -28,6 +30,18 @@ class ExtendingAndLookupTest {
             assertThat(chain.byOffset(offset).orElseThrow().signature()).isEqualTo(emitted);
             assertThat(chain.byHash(transactionHash(offset)).orElseThrow().signature())
                     .isEqualTo(emitted);
+        }
+    }
+
+    @Test
+    void findsEveryHashWhileTheStoreOfHashesIsBatchesBehind() {
+        chain.accept(0, 40);
+        Map<Bytes, byte[]> behind = MemoryStore.contents(chain.hashStore);
+        chain.accept(40, 165);
+        MemoryStore.contents(chain.hashStore).keySet().forEach(key -> chain.hashStore.put(key, behind.get(key)));
+
+        for (long offset = 0; offset < 165; offset++) {
+            assertThat(chain.byHash(transactionHash(offset)).map(Found::offset)).contains(offset);
         }
     }
 
@@ -130,7 +144,7 @@ class ExtendingAndLookupTest {
         extendAll();
         assertThat(chain.byOffset(0)).isEmpty();
         assertThat(MemoryStore.contents(chain.batchStore)).containsOnlyKeys(StoreKeys.HEAD);
-        assertThat(MemoryStore.contents(chain.hashStore)).isEmpty();
+        assertThat(MemoryStore.contents(chain.hashStore)).containsOnlyKeys(StoreKeys.FIRST_UNMARKED);
     }
 
     @Test

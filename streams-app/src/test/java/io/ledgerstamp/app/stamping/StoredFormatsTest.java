@@ -52,6 +52,8 @@ class StoredFormatsTest {
         assertThat(chain.byOffset(4).map(Found::reason)).contains("UNREADABLE");
         assertThat(chain.byHash(TestChain.transactionHash(5)).map(Found::reason))
                 .contains("BAD_SIGNATURE");
+        assertThat(chain.byHash(TestChain.transactionHash(9)).map(Found::offset))
+                .contains(9L);
         assertThat(chain.byOffset(9).map(Found::status)).contains(Status.PENDING);
     }
 
