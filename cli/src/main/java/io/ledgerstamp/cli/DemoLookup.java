@@ -54,7 +54,10 @@ final class DemoLookup {
     private void awaitQuietIndex() throws IOException, InterruptedException {
         long before = -1;
         for (int reading = 0; reading < MAX_STATUS_READINGS; reading++) {
-            long changes = get("/v1/status").path("index").path("changes").asLong(-1);
+            JsonNode index = get("/v1/status").path("index");
+            long changes = index.path("gathering").asBoolean()
+                    ? -1
+                    : index.path("changes").asLong(-1);
             if (changes >= 0 && changes == before) {
                 return;
             }

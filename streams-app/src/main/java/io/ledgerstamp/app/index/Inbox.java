@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 
 /**
  * Where a busy partition's packs wait to be applied together. Most changes are to a few objects, which are then read
@@ -20,11 +21,14 @@ final class Inbox {
 
     static final int RECENT_TICKS = 4;
 
-    /** Bounds the work of one {@link #drain}. */
     static final int MAX_CHANGES = 32_768;
+
+    /** After a restore, one thread may drain every partition in one transaction. */
+    private static final int MAX_CHANGES_IN_ALL = 8 * MAX_CHANGES;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final long[] changesByTick = new long[RECENT_TICKS];
+    private final int maxChanges;
     private int tick;
     private int packs;
     private int changes;
@@ -32,11 +36,16 @@ final class Inbox {
     /** Zero for packs from before this task started, which are overdue. */
     private long waitingSinceMillis;
 
-    Inbox(KeyValueStore<Bytes, byte[]> store) {
+    Inbox(KeyValueStore<Bytes, byte[]> store, KeyRanges ranges) {
         this.store = store;
+        this.maxChanges = Math.min(MAX_CHANGES, MAX_CHANGES_IN_ALL / ranges.partitions());
         while (store.get(key(packs)) != null) {
             packs++;
         }
+    }
+
+    static boolean holdsAny(ReadOnlyKeyValueStore<Bytes, byte[]> store) {
+        return store.get(key(0)) != null;
     }
 
     /** Keeps the pack, unless it is to be applied at once. */
@@ -60,7 +69,7 @@ final class Inbox {
 
     boolean isDue(long nowMillis) {
         return packs > 0
-                && (changes >= MAX_CHANGES
+                && (changes >= maxChanges
                         || !isBusy()
                         || Math.abs(nowMillis - waitingSinceMillis) >= MAX_WAIT.toMillis());
     }

@@ -24,6 +24,7 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
 
     private static final int SWEEP_ENTRIES = 2_000;
 
+    private final KeyRanges ranges;
     private final Retention retention;
     private final RunningStores runningStores;
 
@@ -38,7 +39,8 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
 
     private RunningStores.@Nullable Lease lease;
 
-    IndexProcessor(Retention retention, RunningStores runningStores) {
+    IndexProcessor(KeyRanges ranges, Retention retention, RunningStores runningStores) {
+        this.ranges = ranges;
         this.retention = retention;
         this.runningStores = runningStores;
     }
@@ -50,7 +52,7 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
         progress = Progress.load(store);
         writer = new IndexWriter(store, progress, retention.enabled());
         Sweeper sweeper = new Sweeper(store, progress, retention);
-        inbox = new Inbox(store);
+        inbox = new Inbox(store, ranges);
         context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> {
             inbox.tick();
             if (inbox.isDue(now)) {
@@ -71,6 +73,8 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
                 apply(pack);
             } else if (inbox.isDue(now)) {
                 inbox.drain(this::apply);
+            } else {
+                return;
             }
         } else if (input instanceof StateObject object) {
             inbox.drain(this::apply);

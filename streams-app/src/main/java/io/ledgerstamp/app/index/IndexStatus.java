@@ -11,23 +11,27 @@ import org.jspecify.annotations.Nullable;
  * How far the whole index has got.
  *
  * @param changes changes taken in, repeats included
+ * @param gathering whether further changes have arrived, and wait to be applied together
  * @param highestLedgerIndex the highest that any change had; earlier ledgers may still be missing
  * @param seed the newest ledger state that has begun to arrive
  */
 public record IndexStatus(
         int partitions,
         long changes,
+        boolean gathering,
         @Nullable Long highestLedgerIndex,
         @Nullable Seed seed) {
     /** A seed is complete once every partition has all its objects, by the counts in the end marker. */
     public record Seed(long ledgerIndex, long objects, boolean complete) {}
 
     /** One partition's part. */
-    record Share(long changes, long highestLedger, long stateLedger, long seedLedger, long seedObjects) {
+    record Share(
+            long changes, boolean gathering, long highestLedger, long stateLedger, long seedLedger, long seedObjects) {
         static Share of(ReadOnlyKeyValueStore<Bytes, byte[]> store) {
             Progress progress = Progress.load(store);
             return new Share(
                     progress.changes,
+                    Inbox.holdsAny(store),
                     progress.highestLedger,
                     progress.stateLedger,
                     progress.seedLedger,
@@ -46,6 +50,7 @@ public record IndexStatus(
         return new IndexStatus(
                 shares.size(),
                 each(shares, Share::changes).sum(),
+                shares.stream().anyMatch(Share::gathering),
                 highestLedger == 0 ? null : highestLedger,
                 seedLedger == 0 ? null : seed);
     }

@@ -57,7 +57,7 @@ public final class IndexTopology {
 
         packs.merge(seeds, Named.as("keylet-inputs"))
                 .process(
-                        () -> new IndexProcessor(retention, runningStores),
+                        () -> new IndexProcessor(ranges, retention, runningStores),
                         Named.as("keylet-apply"),
                         IndexProcessor.STORE)
                 .mapValues(formats.keylets()::apply, Named.as("keylet-encode"))

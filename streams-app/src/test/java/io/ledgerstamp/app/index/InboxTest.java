@@ -14,9 +14,10 @@ import org.junit.jupiter.api.Test;
 
 class InboxTest {
     private static final long NOW = 1_800_000_000_000L;
+    private static final KeyRanges RANGES = new KeyRanges(4);
 
     private final KeyValueStore<Bytes, byte[]> store = new MemoryIndex(1).stores.get(0);
-    private final Inbox inbox = new Inbox(store);
+    private final Inbox inbox = new Inbox(store, RANGES);
 
     @Test
     void keepsNothingWhileChangesAreFew() {
@@ -52,14 +53,23 @@ class InboxTest {
     }
 
     @Test
+    void keepsLessInEachOfManyPartitions() {
+        Inbox oneOfMany = new Inbox(store, new KeyRanges(256));
+
+        oneOfMany.offer(pack(1, Inbox.BUSY_CHANGES), NOW);
+
+        assertThat(oneOfMany.isDue(NOW)).isTrue();
+    }
+
+    @Test
     void whoeverRestoresTheStoreAppliesWhatWaitsJustOnce() {
         inbox.offer(pack(1, Inbox.BUSY_CHANGES), NOW);
         inbox.offer(pack(2, 1), NOW);
 
-        Inbox successor = new Inbox(store);
+        Inbox successor = new Inbox(store, RANGES);
         assertThat(successor.isDue(NOW)).isTrue();
         assertThat(drained(successor)).containsExactly(1, 2);
-        assertThat(drained(new Inbox(store))).isEmpty();
+        assertThat(drained(new Inbox(store, RANGES))).isEmpty();
     }
 
     private static Pack pack(int sourcePartition, int changes) {

@@ -122,6 +122,26 @@ class IndexTopologyTest {
     }
 
     @Test
+    void appliesWhatIsGatheredBeforeASeedThatCameAfterIt() {
+        start(false);
+        send(transaction(
+                1L,
+                0,
+                CREATED,
+                Collections.nCopies(Inbox.BUSY_CHANGES, AN_OFFER).toArray(Keylet[]::new)));
+        driver.advanceWallClockTime(Outbox.MAX_WAIT);
+        assertThat(IndexStatus.Share.of(store()).gathering()).isTrue();
+
+        Changes.state(5, List.of(AN_OFFER)).forEach(state -> sendState(TestTopology.STATE.encode(state)));
+
+        assertThat(IndexStatus.Share.of(store()))
+                .isEqualTo(new IndexStatus.Share(Inbox.BUSY_CHANGES, false, 5, 5, 5, 1));
+        RecordDecoder<KeyletChange> decoder = RecordDecoder.of(KeyletChange.class, KeyletChange.getClassSchema());
+        assertThat(decoder.decode(read("ledgerstamp.keylets").get(0).value).getSuperseded())
+                .isFalse();
+    }
+
+    @Test
     void keysOfInternalTopicsAreNumbersOfFourBytes() {
         start(true);
         send(transaction(1L, 0, MODIFIED, AN_OFFER));

@@ -47,7 +47,7 @@ class StoredFormatsTest {
                         new KeyletEntry(BUSY.toString(), "metadata", 17L),
                         new KeyletEntry(SEEDED.toString(), "state", 10L),
                         new KeyletEntry(ONLY_NAMED.toString(), "named", null));
-        assertThat(index.status()).isEqualTo(new IndexStatus(1, 11, 21L, new IndexStatus.Seed(10, 2, true)));
+        assertThat(index.status()).isEqualTo(new IndexStatus(1, 11, true, 21L, new IndexStatus.Seed(10, 2, true)));
         HistoryScan.Question everything = new HistoryScan.Question(BUSY.bytes(), new byte[0], 100, 1_800_000_000);
         List<HistoryEntry> history =
                 HistoryScan.answer(index.stores.get(0), everything).entries();
@@ -57,7 +57,7 @@ class StoredFormatsTest {
         assertThat(history.get(0)).isEqualTo(new HistoryEntry("AB".repeat(32), "created", 3L, 2L));
 
         List<IndexInput.Pack> waiting = new ArrayList<>();
-        new Inbox(index.stores.get(0)).drain(waiting::add);
+        new Inbox(index.stores.get(0), new KeyRanges(1)).drain(waiting::add);
         assertThat(waiting).extracting(pack -> pack.changes().size()).containsExactly(2);
     }
 
