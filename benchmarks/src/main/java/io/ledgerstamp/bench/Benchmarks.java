@@ -3,8 +3,10 @@ package io.ledgerstamp.bench;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.SandboxOptions;
+import io.ledgerstamp.sandbox.gateway.GatewayOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -21,9 +23,21 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Runs the cases one after another. A missed target is printed; only a wrong output fails the run. */
-@Command(name = "benchmarks/run", description = "Measures the CPU that a record costs.", showDefaultValues = true)
+@Command(
+        name = "benchmarks/run",
+        description = {
+            "Measures the CPU that a record costs. All cases take about nine minutes, and 3 GB of the temporary folder.",
+            "topology-docs/performance.md explains the cases and the columns. A missed target still exits with 0.",
+            "JAVA_OPTS goes to the measured processes, and SKIP_BUILD=1 runs the last build as it is."
+        },
+        footer = {"Ten times the records:", "  benchmarks/run --records 2000000 stamp full"},
+        showDefaultValues = true)
 public final class Benchmarks implements Callable<Integer> {
     private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** A real gateway publishes once a month, so no batch is extended while it is measured. */
+    private static final SandboxOptions NO_PUBLICATIONS =
+            SandboxOptions.defaults().gateway(GatewayOptions.defaults().publicationInterval(Duration.ZERO));
 
     @Parameters(paramLabel = "CASE", description = "Any of ${COMPLETION-CANDIDATES}.")
     private List<Case> cases = List.of(Case.values());
@@ -31,10 +45,7 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--records", paramLabel = "N", description = "Records that are measured.")
     private int records = 200_000;
 
-    @Option(
-            names = "--warm-up",
-            paramLabel = "N",
-            description = "Others that come first, unless they take over 40 s of CPU.")
+    @Option(names = "--warm-up", paramLabel = "N", description = "The most records that come before those, unmeasured.")
     private int warmUp = 300_000;
 
     @Option(names = "--json", description = "Print a line of JSON for each case.")
@@ -50,7 +61,12 @@ public final class Benchmarks implements Callable<Integer> {
     private Benchmarks() {}
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Benchmarks()).execute(arguments));
+        System.exit(new CommandLine(new Benchmarks())
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    command.getErr().println("benchmarks/run: " + failure);
+                    return CommandLine.ExitCode.SOFTWARE;
+                })
+                .execute(arguments));
     }
 
     @Override
@@ -88,7 +104,7 @@ public final class Benchmarks implements Callable<Integer> {
             return List.of(VerifyLoop.measure(host, workload));
         }
         // A broker for each process, so that none pays for cleaning up after another.
-        try (Sandbox sandbox = Sandbox.start(folder, SandboxOptions.defaults());
+        try (Sandbox sandbox = Sandbox.start(folder, NO_PUBLICATIONS);
                 TopologyRun run = new TopologyRun(host, sandbox, workload)) {
             return run.measure(together);
         } finally {

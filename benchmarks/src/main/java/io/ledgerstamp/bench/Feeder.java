@@ -79,15 +79,12 @@ final class Feeder implements AutoCloseable {
     Map<String, Long> expectedOutputs() {
         TopicNames names = TopicNames.of(settings);
         boolean all = measured.hasAllOutputs();
-        return Map.of(
-                names.stamps(),
-                records,
-                names.rejected(),
-                0L,
-                names.transactions(),
-                all ? records : 0,
-                names.keylets(),
-                all ? keylets : 0);
+        return Map.ofEntries(
+                Map.entry(names.stamps(), records),
+                Map.entry(names.batches(), measured.isPeer() ? 0 : records),
+                Map.entry(names.rejected(), 0L),
+                Map.entry(names.transactions(), all ? records : 0),
+                Map.entry(names.keylets(), all ? keylets : 0));
     }
 
     long records() {

@@ -12,6 +12,8 @@ import io.ledgerstamp.ksi.KsiSignature;
 import io.ledgerstamp.ksi.Policy;
 import io.ledgerstamp.ksi.VerificationContext;
 import io.ledgerstamp.schemas.AvroDeserializer;
+import io.ledgerstamp.schemas.Batch;
+import io.ledgerstamp.schemas.SchemaRegistry;
 import io.ledgerstamp.schemas.Stamp;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,15 +25,15 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
-/** Counts the committed records of the output topics, and verifies a sample of the stamps. */
+/** Counts the committed records of the output topics, a batch as all that it lists, and verifies some of the stamps. */
 final class Outputs implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(50);
-    private static final Duration MAX_SILENCE = Duration.ofMinutes(2);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration PATIENCE_PER_RECORD = Duration.ofMillis(1);
     private static final int VERIFY_ONE_IN = 1_000;
 
     private record Sample(Map<TopicPartition, Long> ends, Subject.Moment moment) {
@@ -47,11 +49,16 @@ final class Outputs implements AutoCloseable {
     private final Map<TopicPartition, Long> lastOffsets = new HashMap<>();
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final AvroDeserializer<Stamp> stamps;
+    private final AvroDeserializer<Batch> batches;
     private final String stampsTopic;
+    private final String batchesTopic;
 
     Outputs(Settings settings, Set<String> topics) {
         stampsTopic = TopicNames.of(settings).stamps();
-        stamps = AvroDeserializer.of(Stamp.class, RegistrySettings.client(settings));
+        batchesTopic = TopicNames.of(settings).batches();
+        SchemaRegistry registry = RegistrySettings.client(settings);
+        stamps = AvroDeserializer.of(Stamp.class, registry);
+        batches = AvroDeserializer.of(Batch.class, registry);
         Map<String, Object> properties = KafkaClients.consumer(settings);
         // A question about the ends waits behind a fetch that the broker holds.
         properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
@@ -65,13 +72,10 @@ final class Outputs implements AutoCloseable {
 
     /** Reads until each topic has had so many records. The listener gets the key of each stamp. */
     void await(Map<String, Long> expected, Subject subject, Consumer<String> listener) {
-        long lastRecordNanos = System.nanoTime();
+        long deadline = deadlineFor(expected);
         while (lacks(expected)) {
-            subject.requireAlive();
-            if (read(listener) > 0) {
-                lastRecordNanos = System.nanoTime();
-            }
-            requireProgress(expected, lastRecordNanos);
+            requireRunning(expected, subject, deadline);
+            read(listener);
         }
     }
 
@@ -81,27 +85,24 @@ final class Outputs implements AutoCloseable {
      */
     Subject.Moment awaitUnread(Map<String, Long> expected, Subject subject) {
         List<Sample> samples = new ArrayList<>();
-        long advancedNanos = System.nanoTime();
+        long deadline = deadlineFor(expected);
         Map<TopicPartition, Long> start = new HashMap<>();
         consumer.assignment().forEach(partition -> start.put(partition, consumer.position(partition)));
         Map<String, Long> before = Map.copyOf(counts);
         while (lacks(expected)) {
-            subject.requireAlive();
+            requireRunning(expected, subject, deadline);
             Sample sample = new Sample(consumer.endOffsets(start.keySet()), subject.now());
-            boolean moved =
-                    samples.isEmpty() || !samples.get(samples.size() - 1).ends().equals(sample.ends());
             samples.add(sample);
             // Transaction markers take offsets too, so this is true a little early.
             boolean nearEnd = expected.entrySet().stream()
+                    .filter(each -> !each.getKey().equals(batchesTopic))
                     .allMatch(each -> sample.offsetsSince(start, each.getKey())
                             >= each.getValue() - before.getOrDefault(each.getKey(), 0L));
             if (nearEnd) {
-                moved |= read(key -> {}) > 0;
+                read(key -> {});
             } else {
                 LockSupport.parkNanos(POLL.toNanos());
             }
-            advancedNanos = moved ? System.nanoTime() : advancedNanos;
-            requireProgress(expected, advancedNanos);
         }
         return samples.stream()
                 .filter(sample -> lastOffsets.entrySet().stream()
@@ -127,11 +128,13 @@ final class Outputs implements AutoCloseable {
         consumer.close();
     }
 
-    private int read(Consumer<String> listener) {
-        ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
-        for (ConsumerRecord<byte[], byte[]> record : records) {
+    private void read(Consumer<String> listener) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
             lastOffsets.put(new TopicPartition(record.topic(), record.partition()), record.offset());
-            long count = counts.merge(record.topic(), 1L, Long::sum);
+            long weight = record.topic().equals(batchesTopic)
+                    ? batches.decode(record.value()).getRecordCount()
+                    : 1;
+            long count = counts.merge(record.topic(), weight, Long::sum);
             if (record.topic().equals(stampsTopic)) {
                 listener.accept(new String(record.key(), US_ASCII));
                 if (count % VERIFY_ONE_IN == 1) {
@@ -139,7 +142,6 @@ final class Outputs implements AutoCloseable {
                 }
             }
         }
-        return records.count();
     }
 
     private static void verify(Stamp stamp) {
@@ -153,8 +155,15 @@ final class Outputs implements AutoCloseable {
         return expected.entrySet().stream().anyMatch(each -> countOf(each.getKey()) < each.getValue());
     }
 
-    private void requireProgress(Map<String, Long> expected, long lastProgressNanos) {
-        if (System.nanoTime() - lastProgressNanos > MAX_SILENCE.toNanos()) {
+    private long deadlineFor(Map<String, Long> expected) {
+        long records = expected.getOrDefault(stampsTopic, 0L) - countOf(stampsTopic);
+        return System.nanoTime()
+                + PATIENCE.plus(PATIENCE_PER_RECORD.multipliedBy(records)).toNanos();
+    }
+
+    private void requireRunning(Map<String, Long> expected, Subject subject, long deadlineNanos) {
+        subject.requireAlive();
+        if (System.nanoTime() - deadlineNanos > 0) {
             throw wrongCounts(expected);
         }
     }

@@ -13,13 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** A process that is measured. It ends when its standard input does, so it cannot outlive this one. */
 final class Subject implements AutoCloseable {
     /** Those of the launcher that bear on speed. */
-    private static final List<String> JVM_OPTIONS = List.of(
-            "-Xmx1g",
-            "-XX:+UseParallelGC",
-            "-XX:MaxInlineLevel=8",
-            "-XX:InlineSmallCode=1000",
-            "-XX:FreqInlineSize=150",
-            "-XX:+ExitOnOutOfMemoryError");
+    private static final List<String> MEMORY_OPTIONS =
+            List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError");
+
+    /** The launcher's too. The peer verifies in Java and may gain from deep inlining, so it keeps the JVM's own. */
+    private static final List<String> INLINING_OPTIONS =
+            List.of("-XX:MaxInlineLevel=8", "-XX:InlineSmallCode=1000", "-XX:FreqInlineSize=150");
 
     /** @param cpu what all threads of the process have used so far, as the operating system counts it */
     record Moment(Duration cpu, long nanos) {
@@ -38,14 +37,15 @@ final class Subject implements AutoCloseable {
 
     private final Process process;
 
-    Subject(Class<?> main, List<String> arguments) throws IOException {
+    Subject(Case measured, Class<?> main, List<String> arguments) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(JVM_OPTIONS);
+        command.addAll(MEMORY_OPTIONS);
+        command.addAll(measured.isPeer() ? List.of() : INLINING_OPTIONS);
         Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
                 .filter(option -> !option.isEmpty())
                 .forEach(command::add);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), measured.name()));
         command.addAll(arguments);
         process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
@@ -81,7 +81,7 @@ final class Subject implements AutoCloseable {
 
     void requireAlive() {
         if (!process.isAlive()) {
-            throw new IllegalStateException("the measured process ended with " + process.exitValue());
+            throw ended();
         }
     }
 
@@ -92,5 +92,12 @@ final class Subject implements AutoCloseable {
             process.destroyForcibly();
             throw new IllegalStateException("the measured process did not stop");
         }
+        if (process.exitValue() != 0) {
+            throw ended();
+        }
+    }
+
+    private IllegalStateException ended() {
+        return new IllegalStateException("the measured process ended with " + process.exitValue());
     }
 }

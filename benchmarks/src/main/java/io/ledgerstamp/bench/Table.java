@@ -54,6 +54,7 @@ final class Table {
                         verdict(target.atMost() ? ratio <= target.ratio() : ratio >= target.ratio()));
             }
         }
+        printThroughput(results, out);
         Result live = results.get(Case.LIVE);
         if (live != null && live.latencyP99Ms() != null) {
             out.printf(
@@ -63,6 +64,25 @@ final class Table {
                     LATENCY_TARGET_MILLIS,
                     verdict(live.latencyP99Ms() <= LATENCY_TARGET_MILLIS));
         }
+    }
+
+    private static void printThroughput(Map<Case, Result> results, PrintStream out) {
+        Result usual = results.get(Case.STAMP);
+        for (Case variant : List.of(Case.STAMP_TWO_THREADS, Case.STAMP_SLOW_GATEWAY)) {
+            Result varied = results.get(variant);
+            if (usual != null && varied != null) {
+                out.printf(
+                        Locale.ROOT,
+                        "%s takes %.1f s, where stamp takes %.1f s%n",
+                        variant,
+                        seconds(varied),
+                        seconds(usual));
+            }
+        }
+    }
+
+    private static double seconds(Result result) {
+        return (double) result.records() / result.recordsPerSecond();
     }
 
     private static String verdict(boolean met) {

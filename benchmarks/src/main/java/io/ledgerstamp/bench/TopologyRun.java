@@ -31,6 +31,10 @@ final class TopologyRun implements AutoCloseable {
     static final int LIVE_RECORDS = 20_000;
 
     private static final int WARM_UP_ROUNDS = 3;
+
+    /** Smaller ones, so that several fit into the CPU time. */
+    private static final int PEER_WARM_UP_ROUNDS = 10;
+
     private static final Duration MAX_WARM_UP_CPU = Duration.ofSeconds(40);
     private static final int LIVE_RATE = 1_000;
     private static final Duration SLOW_GATEWAY = Duration.ofSeconds(2);
@@ -51,7 +55,7 @@ final class TopologyRun implements AutoCloseable {
         Map<String, String> values = new HashMap<>(sandbox.settings());
         values.putAll(host.settings());
         settings = Settings.of(values);
-        arguments.addAll(List.of(host.name(), sandbox.settingsFile().toString()));
+        arguments.add(sandbox.settingsFile().toString());
         host.settings().forEach((name, value) -> arguments.add(name + "=" + value));
 
         admin = Admin.create(KafkaClients.admin(settings));
@@ -69,7 +73,7 @@ final class TopologyRun implements AutoCloseable {
 
     List<Result> measure(List<Case> cases) throws Exception {
         List<Result> results = new ArrayList<>();
-        try (Subject subject = new Subject(Served.class, arguments)) {
+        try (Subject subject = new Subject(host, Served.class, arguments)) {
             warmUp(subject);
             for (Case each : cases) {
                 if (each == Case.STAMP_SLOW_GATEWAY) {
@@ -92,13 +96,16 @@ final class TopologyRun implements AutoCloseable {
 
     /** In rounds, since the compiler throws code away when a busy thread first falls idle and starts again. */
     private void warmUp(Subject subject) throws Exception {
-        int round = Math.max(1, workload.warmUp() / WARM_UP_ROUNDS);
+        int round = Math.max(1, workload.warmUp() / (host.isPeer() ? PEER_WARM_UP_ROUNDS : WARM_UP_ROUNDS));
         while (feeder.records() + round <= workload.warmUp()
                 && subject.now().cpu().compareTo(MAX_WARM_UP_CPU) < 0) {
             feeder.stage(round);
             feeder.release();
             outputs.await(feeder.expectedOutputs(), subject, key -> {});
         }
+        System.err.printf(
+                "Warmed up on %,d records and %d s of CPU%n",
+                feeder.records(), subject.now().cpu().toSeconds());
     }
 
     private Result fromBacklog(Case each, Subject subject) throws Exception {

@@ -24,11 +24,10 @@ public final class VerifyLoop {
 
     static Result measure(Case measured, Workload workload) throws IOException, InterruptedException {
         List<String> arguments = List.of(
-                measured.name(),
                 workload.file().toString(),
                 Integer.toString(Math.min(workload.warmUp(), MAX_WARM_UP)),
                 Integer.toString(workload.records()));
-        try (Subject subject = new Subject(VerifyLoop.class, arguments)) {
+        try (Subject subject = new Subject(measured, VerifyLoop.class, arguments)) {
             String[] times = subject.awaitLine(RESULT).split(" ", -1);
             return Result.of(
                     measured,

@@ -10,21 +10,24 @@ import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Locale;
 
 /** Distinct signed transactions in a file, so that every case gets the same and no heap has to hold them. */
 record Workload(Path file, int warmUp, int records) {
     private static final int BUFFER_BYTES = 1 << 20;
+    private static final byte[] MAGIC = "ledgerstamp traffic 1\n".getBytes(StandardCharsets.US_ASCII);
 
     /** Generates the file unless it holds enough already. */
     static Workload prepare(Path file, int warmUp, int records) throws IOException, LedgerFormatException {
         Workload workload = new Workload(file, warmUp, records);
         int count = warmUp + records + TopologyRun.LIVE_RECORDS;
-        if (Files.exists(file)) {
+        if (Files.exists(file) && Files.size(file) > 0) {
             try (Reader kept = workload.open()) {
                 if (kept.count >= count) {
                     return workload;
@@ -38,7 +41,12 @@ record Workload(Path file, int warmUp, int records) {
     }
 
     Reader open() throws IOException {
-        return new Reader(new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES)));
+        DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES));
+        if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+            in.close();
+            throw new IOException(file + " is not the traffic of an earlier run");
+        }
+        return new Reader(in);
     }
 
     private static void generate(Path file, int count) throws IOException, LedgerFormatException {
@@ -48,6 +56,7 @@ record Workload(Path file, int warmUp, int records) {
         double keylets = 0;
         try (DataOutputStream out =
                 new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), BUFFER_BYTES))) {
+            out.write(MAGIC);
             out.writeInt(count);
             for (int written = 0; written < count; written++) {
                 GeneratedTransaction transaction = traffic.next();
