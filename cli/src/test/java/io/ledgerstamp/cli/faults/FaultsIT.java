@@ -32,7 +32,7 @@ class FaultsIT {
     @Timeout(value = 3, unit = TimeUnit.HOURS)
     void everyInputHasExactlyOneValidOutcomeWhateverFails() throws Exception {
         System.out.printf("Seed %d; logs in %s%n", SEED, folder);
-        try (Rig rig = new Rig(folder, new Rig.Plan(SEED, RATE, 0.2, Rig.QUICK_RECOVERY, Sabotage.NONE))) {
+        try (Rig rig = new Rig(folder, new Rig.Plan(SEED, RATE, 0.5, Rig.QUICK_RECOVERY, Sabotage.NONE))) {
             rig.start(2);
             Faults faults = new Faults(rig, SEED);
             int struck = 0;
