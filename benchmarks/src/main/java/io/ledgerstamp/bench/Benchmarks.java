@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "benchmarks/run",
         description = {
-            "Measures the CPU that a record costs. All cases take about nine minutes, and 3 GB of the temporary folder.",
+            "Measures the CPU that a record costs. All cases take about seven minutes, and 3 GB of the temporary folder.",
             "topology-docs/performance.md explains the cases and the columns. A missed target still exits with 0.",
             "JAVA_OPTS goes to the measured processes, and SKIP_BUILD=1 runs the last build as it is."
         },
