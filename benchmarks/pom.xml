@@ -21,7 +21,7 @@
   <dependencies>
     <dependency>
       <groupId>io.ledgerstamp</groupId>
-      <artifactId>ledgerstamp-streams-app</artifactId>
+      <artifactId>ledgerstamp-cli</artifactId>
     </dependency>
     <dependency>
       <groupId>io.ledgerstamp</groupId>

@@ -1,7 +1,6 @@
 package io.ledgerstamp.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.SandboxOptions;
 import io.ledgerstamp.sandbox.gateway.GatewayOptions;
@@ -27,7 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "benchmarks/run",
         description = {
-            "Measures the CPU that a record costs. All cases take about seven minutes, and 3 GB of the temporary folder.",
+            "Measures the CPU that a record costs. All cases take about eleven minutes, and 3 GB of the temporary folder.",
             "topology-docs/performance.md explains the cases and the columns. A missed target still exits with 0.",
             "JAVA_OPTS goes to the measured processes, and SKIP_BUILD=1 runs the last build as it is."
         },
@@ -35,7 +34,7 @@ import picocli.CommandLine.Parameters;
         showDefaultValues = true)
 public final class Benchmarks implements Callable<Integer> {
     private static final ObjectMapper JSON =
-            new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+            new ObjectMapper();
 
     /** A real gateway publishes once a month, so no batch is extended while it is measured. */
     private static final SandboxOptions NO_PUBLICATIONS =
@@ -102,13 +101,16 @@ public final class Benchmarks implements Callable<Integer> {
 
     private static List<Result> measure(List<Case> together, Workload workload, Path folder) throws Exception {
         Case host = together.get(0).host();
-        if (!host.usesKafka()) {
+        if (host == Case.BARE_VERIFY || host == Case.VERDICT) {
             return List.of(VerifyLoop.measure(host, workload));
+        }
+        if (host == Case.CHECK) {
+            return List.of(CheckRun.measure(workload, folder.resolveSibling("transactions.jsonl")));
         }
         // A broker for each process, so that none pays for cleaning up after another.
         try (Sandbox sandbox = Sandbox.start(folder, NO_PUBLICATIONS);
                 TopologyRun run = new TopologyRun(host, sandbox, workload)) {
-            return run.measure(together);
+            return host == Case.EXPORT_ONE ? new HistoryRun(run, folder).measure(together, workload.records()) : run.measure(together);
         } finally {
             Utils.delete(folder.toFile());
         }

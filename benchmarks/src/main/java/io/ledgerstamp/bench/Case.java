@@ -17,30 +17,36 @@ enum Case {
     STAMP_TWO_THREADS,
     STAMP_SLOW_GATEWAY,
     /** {@link #FULL}, fed at a steady rate instead of from a backlog. */
-    LIVE;
+    LIVE,
+    LIVE_100,
+    IDLE,
+    /** Of all that {@link #STAMP} has stamped. */
+    AUDIT,
+    EXPORT_ONE,
+    AUDIT_TAIL,
+    CHECK;
 
     /** The case whose settings it has. The two share a process, and so one warm-up. */
     Case host() {
         return switch (this) {
-            case STAMP_SLOW_GATEWAY -> STAMP;
-            case LIVE -> FULL;
+            case STAMP_SLOW_GATEWAY, AUDIT -> STAMP;
+ case AUDIT_TAIL -> EXPORT_ONE;
+            case LIVE, LIVE_100, IDLE -> FULL;
             default -> this;
         };
     }
 
-    boolean usesKafka() {
-        return this != BARE_VERIFY && this != VERDICT;
-    }
+    
 
     boolean isPeer() {
         return this == PEER_STAMP || this == PEER_EVENTS;
     }
 
     boolean readsEvents() {
-        return this == EVENTS || this == EVENTS_BOTH_ANCHORS || this == PEER_EVENTS;
-    }
+        return this == EVENTS || this == EVENTS_BOTH_ANCHORS || this == PEER_EVENTS || this == EXPORT_ONE;
+ }
 
-    boolean hasAllOutputs() {
+ boolean hasAllOutputs() {
         return this == FULL;
     }
 
@@ -58,6 +64,10 @@ enum Case {
         }
         if (this == EVENTS_BOTH_ANCHORS) {
             settings.put("anchors", "ksi,rfc3161");
+        }
+        if (this == EXPORT_ONE) {
+            // A long history has many batches.
+            settings.put("batch.max.records", "255");
         }
         if (this == STAMP_TWO_THREADS) {
             settings.put("kafka.num.stream.threads", "2");

@@ -30,10 +30,15 @@ final class MeasuredProcess implements AutoCloseable {
     private final Process process;
 
     MeasuredProcess(Case measured, Class<?> main, List<String> arguments) throws IOException {
+        this(List.of(), measured, main, arguments);
+    }
+
+    /** @param launcher the words before {@code java} */
+    MeasuredProcess(List<String> launcher, Case measured, Class<?> main, List<String> arguments) throws IOException {
         String options = Objects.requireNonNull(
                 System.getProperty(measured.isPeer() ? "peer.options" : "measured.options"),
                 "start this with benchmarks/run, which gives the JVM options");
-        List<String> command = new ArrayList<>();
+        List<String> command = new ArrayList<>(launcher);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(options.strip().split("\\s+")));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), measured.name()));

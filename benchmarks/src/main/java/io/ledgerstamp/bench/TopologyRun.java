@@ -1,5 +1,9 @@
 package io.ledgerstamp.bench;
 
+import java.util.TreeMap;
+import io.ledgerstamp.internal.Futures;
+import java.util.stream.Collectors;
+import java.util.Locale;
 import io.ledgerstamp.app.config.PipelineSettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
@@ -28,7 +32,14 @@ import org.apache.kafka.common.Node;
 
 /** The cases of one process with Kafka. The clock runs from when the measured records can be read until their last output can. */
 final class TopologyRun implements AutoCloseable {
-    static final int LIVE_RECORDS = 20_000;
+    private static final int LIVE_SECONDS = 20;
+    private static final int LIVE_RATE = 1_000;
+    private static final int LOW_RATE = 100;
+
+    /** Those of both live cases. */
+    static final int LIVE_RECORDS = LIVE_SECONDS * (LIVE_RATE + LOW_RATE);
+
+    private static final int MOST_STAGED = 200_000;
 
     private static final int WARM_UP_ROUNDS = 3;
 
@@ -36,7 +47,6 @@ final class TopologyRun implements AutoCloseable {
     private static final int PEER_WARM_UP_ROUNDS = 10;
 
     private static final Duration MAX_WARM_UP_CPU = Duration.ofSeconds(40);
-    private static final int LIVE_RATE = 1_000;
     private static final Duration SLOW_GATEWAY = Duration.ofSeconds(2);
 
     private final Case host;
@@ -74,18 +84,48 @@ final class TopologyRun implements AutoCloseable {
 
     List<Result> measure(List<Case> cases) throws Exception {
         List<Result> results = new ArrayList<>();
-        try (MeasuredProcess process = new MeasuredProcess(host, MeasuredApplication.class, arguments)) {
+        try (MeasuredProcess process = start()) {
             warmUp(process);
             for (Case each : cases) {
                 if (each == Case.STAMP_SLOW_GATEWAY) {
                     sandbox.gateway().setFaults(Faults.none().delay(SLOW_GATEWAY));
                 }
-                results.add(each == Case.LIVE ? atSteadyRate(process) : fromBacklog(each, process));
+                results.add(switch (each) {
+                    case LIVE -> atSteadyRate(each, LIVE_RATE, process);
+                    case LIVE_100 -> atSteadyRate(each, LOW_RATE, process);
+                    case IDLE -> idle(process);
+                    case AUDIT -> audit();
+                    default -> fromBacklog(each, process);
+                });
             }
         }
         outputs.requireExactly(feeder.expectedOutputs());
-        results.set(0, results.get(0).withStorage(kafkaBytes() / feeder.records(), localBytes() / feeder.records()));
+        if (cases.get(0) == host) {
+            results.get(0)
+                    .with(Result.KAFKA_BYTES, perRecord(kafkaBytes()))
+                    .with(Result.LOCAL_BYTES, perRecord(localBytes()));
+        }
         return results;
+    }
+
+    MeasuredProcess start() throws IOException {
+        return new MeasuredProcess(host, MeasuredApplication.class, arguments);
+    }
+
+    void stampUpTo(long records, MeasuredProcess process) throws Exception {
+        while (feeder.records() < records) {
+            feeder.stage((int) Math.min(MOST_STAGED, records - feeder.records()));
+            feeder.release();
+            outputs.await(feeder.expectedOutputs(), process, key -> {});
+        }
+    }
+
+    /** Runs a command with this run's settings. */
+    MeasuredCommand.Cost command(Case each, String... words) throws IOException, InterruptedException {
+        List<String> all = new ArrayList<>(List.of(words));
+        all.addAll(List.of("--config", arguments.get(0)));
+        arguments.stream().skip(1).forEach(setting -> all.addAll(List.of("--set", setting)));
+        return MeasuredCommand.run(List.of(), each, all);
     }
 
     @Override
@@ -100,11 +140,9 @@ final class TopologyRun implements AutoCloseable {
         int round = Math.max(1, workload.warmUp() / (host.isPeer() ? PEER_WARM_UP_ROUNDS : WARM_UP_ROUNDS));
         while (feeder.records() + round <= workload.warmUp()
                 && process.now().cpu().compareTo(MAX_WARM_UP_CPU) < 0) {
-            feeder.stage(round);
-            feeder.release();
-            outputs.await(feeder.expectedOutputs(), process, key -> {});
-        }
-        System.err.printf(
+            stampUpTo(feeder.records() + round, process);
+ }
+ System.err.printf(
                 "Warmed up on %,d records and %d s of CPU%n",
                 feeder.records(), process.now().cpu().toSeconds());
     }
@@ -117,13 +155,27 @@ final class TopologyRun implements AutoCloseable {
                 each, process, workload.records(), start, outputs.awaitUnread(feeder.expectedOutputs(), process));
     }
 
-    private Result atSteadyRate(MeasuredProcess process) throws Exception {
-        int count = Math.min(workload.records(), LIVE_RECORDS);
+    private Result audit() throws IOException, InterruptedException {
+        MeasuredCommand.Cost cost = command(Case.AUDIT, "audit", "--topic", host.inputTopic());
+        return Result.of(Case.AUDIT, feeder.records(), cost.cpu(), cost.wall(), cost.peakResidentMib());
+    }
+
+    private static Result idle(MeasuredProcess process) {
+        Futures.pause(Duration.ofSeconds(LIVE_SECONDS / 4));
+        MeasuredProcess.Moment start = process.now();
+        Futures.pause(Duration.ofSeconds(LIVE_SECONDS));
+        MeasuredProcess.Moment end = process.now();
+        return new Result(Case.IDLE).withRatio(Result.CORE_SHARE, end.cpuSince(start), end.timeSince(start));
+    }
+
+    private Result atSteadyRate(Case each, int perSecond, MeasuredProcess process) throws Exception {
+        int count = Math.min(workload.records(), LIVE_SECONDS * perSecond);
+        long bytesBefore = sum(kafkaBytes());
         Map<String, Long> sentNanos = new ConcurrentHashMap<>();
         List<Long> latencies = new ArrayList<>();
         Map<String, Long> stamps = Map.of(TopicNames.of(settings).stamps(), feeder.records() + count);
         FutureTask<Void> feeding = new FutureTask<>(() -> {
-            feeder.pace(count, LIVE_RATE, key -> sentNanos.put(key, System.nanoTime()));
+            feeder.pace(count, perSecond, key -> sentNanos.put(key, System.nanoTime()));
             return null;
         });
         MeasuredProcess.Moment start = process.now();
@@ -133,10 +185,10 @@ final class TopologyRun implements AutoCloseable {
         feeding.get();
         outputs.await(feeder.expectedOutputs(), process, key -> {});
         latencies.sort(null);
-        return resultOf(Case.LIVE, process, count, start, process.now())
-                .withLatency(
-                        TimeUnit.NANOSECONDS.toMillis(latencies.get(count / 2)),
-                        TimeUnit.NANOSECONDS.toMillis(latencies.get(count * 99 / 100)));
+        return resultOf(each, process, count, start, process.now())
+                .with(Result.KAFKA_BYTES, (sum(kafkaBytes()) - bytesBefore) / count)
+                .with(Result.LATENCY_P50, TimeUnit.NANOSECONDS.toMillis(latencies.get(count / 2)))
+                .with(Result.LATENCY_P99, TimeUnit.NANOSECONDS.toMillis(latencies.get(count * 99 / 100)));
     }
 
     private static Result resultOf(
@@ -146,24 +198,38 @@ final class TopologyRun implements AutoCloseable {
     }
 
     /** Repartition topics are left out, since Kafka Streams trims them as it goes. */
-    private long kafkaBytes() throws InterruptedException, ExecutionException {
+    private Map<String, Long> kafkaBytes() throws InterruptedException, ExecutionException {
         List<Integer> brokers =
                 admin.describeCluster().nodes().get().stream().map(Node::id).toList();
         return admin.describeLogDirs(brokers).allDescriptions().get().values().stream()
                 .flatMap(folders -> folders.values().stream())
                 .flatMap(folder -> folder.replicaInfos().entrySet().stream())
                 .filter(replica -> isKept(replica.getKey().topic()))
-                .mapToLong(replica -> replica.getValue().size())
-                .sum();
+                .collect(Collectors.toMap(replica -> replica.getKey().topic(), replica -> replica.getValue().size(), Long::sum, TreeMap::new));
+    }
+
+    /** It also tells where they went. */
+    private long perRecord(Map<String, Long> bytes) {
+        bytes.forEach((place, own) -> {
+            if (own >= feeder.records()) {
+                System.err.printf(Locale.ROOT, "%,6d bytes a record in %s%n", own / feeder.records(), place);
+            }
+        });
+        return sum(bytes) / feeder.records();
+    }
+
+    private static long sum(Map<String, Long> bytes) {
+        return bytes.values().stream().mapToLong(Long::longValue).sum();
     }
 
     private boolean isKept(String topic) {
         return topic.startsWith(host.toString()) && !topic.equals(host.inputTopic()) && !topic.endsWith("-repartition");
     }
 
-    private long localBytes() throws IOException {
+    private Map<String, Long> localBytes() throws IOException {
         try (Stream<Path> files = Files.walk(settings.get(PipelineSettings.STATE_DIR))) {
-            return files.mapToLong(file -> file.toFile().length()).sum();
+            return files.collect(Collectors.toMap(
+                    file -> file.toString().replaceFirst(".*/rocksdb/([^/]+)/.*|.*", "state.dir/$1"), file -> file.toFile().length(), Long::sum, TreeMap::new));
         }
     }
 }

@@ -1,4 +1,9 @@
 package io.ledgerstamp.cli;
+import io.ledgerstamp.ledger.input.Reading;
+import java.io.InputStream;
+import io.ledgerstamp.internal.InOrder;
+import java.io.IOException;
+import java.io.FilterInputStream;
 
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Settings;
@@ -43,6 +48,8 @@ final class CheckCommand extends Subcommand {
     @Parameters(paramLabel = "FILE", arity = "1..*", description = "A file of transactions; - is standard input.")
     List<Path> files = new ArrayList<>();
 
+    private record Line(boolean accepted, String text) {}
+
     private long accepted;
     private long rejected;
 
@@ -56,10 +63,24 @@ final class CheckCommand extends Subcommand {
         TransactionMapper mapper = TransactionMapper.of(settings, definitions);
         boolean whole;
         try (Progress progress = console.progress("Checking", 0)) {
-            whole = input.readAll((name, file, listener) -> reader.readAll(file, listener), (file, line, reading) -> {
-                print(console, mapper, CheckedItem.of(checker, file, line, reading));
-                progress.add(1);
-            });
+            InOrder verdicts = new InOrder();
+            whole = input.readAll(
+                    (name, file, listener) -> {
+                        try {
+                            reader.readAll(beforeEachWait(file, verdicts::finish), listener);
+                        } finally {
+                            verdicts.finish();
+                        }
+                    },
+                    (file, line, reading) -> verdicts.add(
+                            reading instanceof Reading.Found found ? sizeOf(found) : 0,
+                            () -> lineOf(CheckedItem.of(checker, file, line, reading), mapper),
+                            verdict -> {
+                                accepted += verdict.accepted() ? 1 : 0;
+                                rejected += verdict.accepted() ? 0 : 1;
+                                console.result(verdict.text());
+                                progress.add(1);
+                            }));
         }
         console.note(Text.count(accepted) + " accepted, " + Text.count(rejected) + " rejected, read as "
                 + definitions.network().id());
@@ -69,16 +90,33 @@ final class CheckCommand extends Subcommand {
         return rejected > 0 ? ExitCode.CHECK_FAILED : ExitCode.SUCCESS;
     }
 
-    private void print(Console console, TransactionMapper mapper, CheckedItem item) {
-        if (item.accepted()) {
-            accepted++;
-        } else {
-            rejected++;
-        }
-        if (json) {
-            console.json(item.json(mapper));
-        } else {
-            console.result(item.text(mapper));
-        }
+    private Line lineOf(CheckedItem item, TransactionMapper mapper) {
+        return new Line(item.accepted(), json ? item.json(mapper).toString() : item.text(mapper));
+    }
+
+    private static long sizeOf(Reading.Found found) {
+        byte[] metadata = found.metadata();
+        return (long) found.blob().length + (metadata == null ? 0 : metadata.length);
+    }
+
+    /** So that a verdict on what came through a pipe is not held back until more comes. */
+    private static InputStream beforeEachWait(InputStream file, Runnable action) {
+        return new FilterInputStream(file) {
+            @Override
+            public int read(byte[] into, int from, int length) throws IOException {
+                if (mayWait()) {
+                    action.run();
+                }
+                return super.read(into, from, length);
+            }
+
+            private boolean mayWait() {
+                try {
+                    return available() == 0;
+                } catch (IOException unknown) {
+                    return true;
+                }
+            }
+        };
     }
 }

@@ -106,7 +106,8 @@ final class Demo {
                         ? ExportFilter.everything()
                         : ExportFilter.everything()
                                 .inTopic(TopicNames.of(settings).raw()),
-                new Export.Form(false, AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161), false),
+                hash -> List.of(),
+ new Export.Form(false, AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161), false),
                 evidence,
                 console::note,
                 ProgressListener.NONE);

@@ -1,5 +1,6 @@
 package io.ledgerstamp.cli.evidence;
 
+import io.ledgerstamp.app.http.RunningInstance;
 import io.ledgerstamp.app.audit.Export;
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Parsers;
@@ -153,8 +154,9 @@ public final class ExportCommand extends Subcommand {
             result = from == null
                     ? Export.run(
                             settings,
-                            filter,
-                            new Export.Form(complete, evidenceRecords, xpops),
+ filter,
+ new RunningInstance(settings, console::note)::placesOf,
+ new Export.Form(complete, evidenceRecords, xpops),
                             out,
                             console::note,
                             progress::show)

@@ -1,5 +1,11 @@
 package io.ledgerstamp.cli.evidence;
 
+import io.ledgerstamp.ledger.Network;
+import java.util.stream.Stream;
+import io.ledgerstamp.sandbox.traffic.Traffic;
+import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
+import io.ledgerstamp.internal.Hex;
+import io.ledgerstamp.cli.Cli;
 import static io.ledgerstamp.cli.evidence.Audits.assertClean;
 import static io.ledgerstamp.cli.evidence.Audits.assertFindings;
 import static io.ledgerstamp.cli.evidence.Audits.findings;
@@ -65,6 +71,29 @@ class ApplicationEvidenceIT {
                 sdk.assertSigns(
                         Files.readAllBytes(out.resolve(name + ".ksig")),
                         Sha256.of(Files.readAllBytes(out.resolve(name + ".bin"))));
+            }
+        }
+    }
+
+    @Test
+    void anExportByHashAsksTheInstanceAndReadsAllBatchesOnlyWithoutIt() throws Exception {
+        try (Signer signer = new Signer(folder.resolve("gateway"))) {
+            Deployment deployment = new Deployment(signer.gateway);
+            deployment.values.putAll(Map.of("http.port", "0", "http.token", "secret", "topic.partitions", "1", "index.enabled", "false", "batch.max.records", "1"));
+            Traffic traffic = Traffic.builder(Network.XRPL).build();
+            List<GeneratedTransaction> sent = Stream.generate(traffic::next).limit(100).toList();
+            String hash = sent.get(70).hash().toString();
+            try (Application application = Application.start(Settings.of(deployment.values))) {
+                Deployment.write(deployment.names.batches(), List.of(Event.of("junk", "junk")));
+ Deployment.write(deployment.names.raw(), sent.stream().map(each -> Event.of(null, Hex.of(each.blob()))).toList());
+                deployment.values.put("http.port", Integer.toString(application.uri().getPort()));
+                await().atMost(PATIENCE).until(() -> deployment.export(folder.resolve("asked"), "--hash", hash).status() == 0);
+                assertThat(folder.resolve("asked").resolve(hash + ".bin")).hasBinaryContent(sent.get(70).blob());
+
+                deployment.values.put("http.token", "wrong");
+                Cli.Result refused = deployment.export(folder.resolve("read"), "--hash", hash);
+                assertThat(refused.err()).contains("refused http.token, so all batches are read", "is not a batch");
+                assertThat(folder.resolve("read").resolve(hash + ".ksig")).exists();
             }
         }
     }

@@ -1,5 +1,6 @@
 package io.ledgerstamp.cli.evidence;
 
+import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -129,7 +130,11 @@ final class Deployment {
     }
 
     static void deleteBefore(String topic, long offset) throws Exception {
-        ADMIN.deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset)))
+        deleteBefore(topic, 0, offset);
+    }
+
+    static void deleteBefore(String topic, int partition, long offset) throws Exception {
+        ADMIN.deleteRecords(Map.of(new TopicPartition(topic, partition), RecordsToDelete.beforeOffset(offset)))
                 .all()
                 .get();
     }
@@ -148,6 +153,24 @@ final class Deployment {
                 .map(batch -> next(BatchRecords.key(batch.manifest()), encode(BatchRecords.toRecord(batch))))
                 .toList());
         return this;
+    }
+
+    /** Writes batch records where the application would. */
+    Deployment publishAtHome(List<SignedBatch> batches) {
+        send(batches.stream()
+                .map(batch -> {
+                    var record = next(BatchRecords.key(batch.manifest()), encode(BatchRecords.toRecord(batch)));
+                    ChainPosition position = batch.manifest().position();
+                    int home = Math.floorMod(BatchRecords.spread(position.topic(), position.partition()), BATCH_PARTITIONS);
+                    return new ProducerRecord<>(record.topic(), home, record.key(), record.value());
+                })
+                .toList());
+        return this;
+    }
+
+    /** Writes to each partition of the batch topic what any command that reads it reports. */
+    Deployment publishJunk() {
+        return publish(null, new byte[] {1}).publish(null, new byte[] {1});
     }
 
     Deployment publish(@Nullable String key, byte @Nullable [] value) {

@@ -1,5 +1,8 @@
 package io.ledgerstamp.cli.evidence;
 
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import static io.ledgerstamp.cli.evidence.Audits.assertClean;
 import static io.ledgerstamp.cli.evidence.Audits.findings;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -228,6 +231,34 @@ class RoundsIT extends WithAuthority {
             assertThat(demo.err()).contains("ledgerstamp: stamping stopped", "no path to a trusted certificate");
             assertThat(authority.calls()).isLessThan(4);
         }
+    }
+
+    @Test
+    void aRangeAndAnAuditFromACheckpointLeaveOlderRoundsUnread() throws Exception {
+        Path checkpoint = folder.resolve("checkpoint.json");
+        deployment.values.put("batch.max.records", "1");
+        start();
+        for (int part = 0; part < 3; part++) {
+            write(60);
+            awaitStamped();
+        }
+        assertClean(deployment.audit(topic, "--write-checkpoint", checkpoint));
+        Deployment.ADMIN
+                .incrementalAlterConfigs(Map.of(
+                        new ConfigResource(ConfigResource.Type.TOPIC, deployment.names.rounds()),
+                        List.of(new AlterConfigOp(new ConfigEntry("cleanup.policy", "delete"), AlterConfigOp.OpType.SET))))
+                .all()
+                .get();
+        await().ignoreExceptions().untilAsserted(() -> Deployment.deleteBefore(deployment.names.rounds(), 1));
+        Deployment.write(topic, 1, events.subList(written, written + 5));
+
+        await().atMost(PATIENCE)
+                .until(() -> assertClean(deployment.audit(topic, "--checkpoint", checkpoint)).path("matched").asInt() == 5);
+        Cli.Result export = deployment.export(folder.resolve("out"), "--topic", topic, "--from-offset", 160, "--to-offset", 164);
+        assertThat(export.status()).as("%s", export).isZero();
+        assertThat(export.out()).contains("\"rfc3161\":10,");
+        assertThat(verify(folder.resolve("out")).status()).isZero();
+        assertThat(findings(deployment.audit(topic))).isNotEmpty();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.audit;
 
+import java.util.function.Function;
 import io.ledgerstamp.app.anchor.ksi.ConfiguredTrust;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
@@ -52,20 +53,22 @@ public final class Audit {
                 Scratch scratch = new Scratch()) {
             TopicReader audited = away == null ? home.reader() : away;
             TopicSnapshot atStart = audited.snapshot(request.auditedTopic()).orElseGet(() -> deletedTopic(request));
-            TopicCheck check = new TopicCheck(request, atStart, trust.verifier(), scratch, listener, progress);
-
             String batchTopic = TopicNames.of(settings).batches();
+            Optional<TopicSnapshot> batches = home.reader().snapshot(batchTopic);
+            BatchTopics reading = home.batches(scratch, progress);
+            Function<AuditRequest, TopicCheck> withBatches = asked -> {
+                TopicCheck filled = new TopicCheck(asked, atStart, trust.verifier(), scratch, listener, progress);
+                batches.ifPresentOrElse(
+                        found -> reading.read(found, filled.excerpt(), filled.selection(batchTopic), filled.catalog()),
+                        () -> filled.notice("There is no topic " + batchTopic + ". Is topic.prefix right?"));
+                return filled;
+            };
+            TopicCheck resumed = withBatches.apply(request);
+            TopicCheck check = resumed.excerpt().isEverything() || resumed.excerptSuffices()
+                    ? resumed
+                    : withBatches.apply(request.withoutExcerpt());
             Map<Integer, Long> batchTopicEnds = new TreeMap<>();
-            home.reader()
-                    .snapshot(batchTopic)
-                    .ifPresentOrElse(
-                            batches -> {
-                                batches.partitions()
-                                        .forEach((partition, span) -> batchTopicEnds.put(partition, span.end()));
-                                home.batches(scratch, progress)
-                                        .read(batches, check.selection(batchTopic), check.catalog());
-                            },
-                            () -> check.notice("There is no topic " + batchTopic + ". Is topic.prefix right?"));
+            batches.ifPresent(found -> found.partitions().forEach((partition, span) -> batchTopicEnds.put(partition, span.end())));
 
             Optional<TopicSnapshot> found = audited.snapshot(request.auditedTopic());
             TopicSnapshot topic = found.orElseGet(() -> deletedTopic(request));
@@ -101,7 +104,7 @@ public final class Audit {
                             original),
                     documents);
             home.notices().forEach(check::notice);
-            return check.report(batchTopicEnds);
+            return check.report(batchTopicEnds, reading.unread());
         }
     }
 

@@ -1,5 +1,11 @@
 package io.ledgerstamp.app.audit;
 
+import java.util.LinkedHashMap;
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
+import java.util.List;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
+import org.apache.kafka.common.TopicPartition;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ledgerstamp.app.anchor.rfc3161.RoundsTopic;
@@ -36,20 +42,23 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the three topics that hold batches and their anchors into a catalog. Anybody may have written anything to them. */
 public final class BatchTopics {
-    private static final Pattern KEY = Pattern.compile("([\\w.-]{1,249})/\\d+/\\d+/\\p{XDigit}{64}");
+    
 
     private final Settings settings;
     private final TopicReader reader;
     private final RegistryOnDemand registry;
     private final Scratch scratch;
     private final ProgressListener progress;
+
+    /** Where a later reading has to go on in each partition. */
+    private final Map<TopicPartition, Excerpt.Part> unread = new LinkedHashMap<>();
+
+    private Excerpt excerpt = Excerpt.EVERYTHING;
 
     /** That of the record which is being visited. */
     private byte @Nullable [] lastKey;
@@ -68,13 +77,18 @@ public final class BatchTopics {
     }
 
     /** Reads the rounds first, so that each batch which they name is on the sealed topic by the time that is read. */
-    void read(TopicSnapshot batches, BatchSelection selection, BatchCatalog catalog) {
+    void read(TopicSnapshot batches, Excerpt parts, BatchSelection selection, BatchCatalog catalog) {
+        excerpt = parts;
+        noteEnds(batches);
         if (sealedTopic().isEmpty() && visible(TopicNames.of(settings).rounds()).isEmpty()) {
             readSigned(batches, selection, catalog);
             return;
         }
         readRounds(selection, catalog.rounds());
-        sealedTopic().ifPresent(catalog.rounds().chain()::reads);
+        sealedTopic().ifPresent(topic -> {
+ catalog.rounds().chain().reads(topic);
+ noteEnds(topic);
+ });
         Scratch.Table signedRoots = scratch.newTable();
         readSigned(batches, selection, catalog, (claim, record) -> {
             byte[] root = rootOf(record);
@@ -84,8 +98,11 @@ public final class BatchTopics {
                     .filter(claim.signingTime()::isAfter)
                     .map(claim::signedAt)
                     .orElse(claim);
-            if (!selection.wants(earliest) || add(earliest, selection, catalog)) {
-                signedRoots.put(ScratchKey.EMPTY.and(root), new byte[0]);
+            Runnable note = () -> signedRoots.put(ScratchKey.EMPTY.and(root), new byte[0]);
+            if (selection.wants(earliest)) {
+                add(earliest, selection, catalog, note);
+            } else {
+                note.run();
             }
         });
         sealedTopic()
@@ -97,21 +114,28 @@ public final class BatchTopics {
                         // One without a round is not stamped yet, but a later batch may need it for a link.
                         if (inRound.isEmpty() && !catalog.hasLaterThan(claim)) {
                             selection.awaitsRound(claim);
+ goBackTo(claim.place());
                         } else if (selection.wants(inRound.orElse(claim))) {
-                            add(inRound.orElse(claim), selection, catalog);
+                            add(inRound.orElse(claim), selection, catalog, () -> {});
                         }
                     }
                 }));
+        catalog.finish();
+    }
+
+    /** What {@link #read} has left for a later reading. */
+    Excerpt unread() {
+        return new Excerpt(List.copyOf(unread.values()));
     }
 
     /** Reads the batch topic alone. */
     public void readSigned(TopicSnapshot batches, BatchSelection selection, BatchCatalog catalog) {
         readSigned(batches, selection, catalog, (claim, record) -> {
             if (selection.wants(claim)) {
-                add(claim, selection, catalog);
-            }
-        });
-    }
+                add(claim, selection, catalog, () -> {});
+ }
+ });
+ }
 
     /** Visits all of the sealed topic, once its open transactions have ended. */
     public void forEachSealed(BatchSelection selection, BiConsumer<AnchoredBatch, Instant> visitor) {
@@ -143,28 +167,55 @@ public final class BatchTopics {
                 visitor.accept(claim, record);
             }
         });
+        catalog.finish();
     }
 
     private void readRounds(BatchSelection selection, RoundCatalog catalog) {
         BiConsumer<RecordPlace, String> unsound =
                 (place, why) -> selection.fault(new BatchFault(Kind.UNREADABLE_BATCH, place, null, why));
         RoundChainCheck chain = catalog.chain();
-        visible(TopicNames.of(settings).rounds()).ifPresent(chain::reads);
+        TopicSnapshot topic = visible(TopicNames.of(settings).rounds()).orElse(null);
+        if (topic == null) {
+            return;
+        }
+        chain.reads(topic);
         try (RoundsTopic rounds = new RoundsTopic(settings, reader, registry)) {
-            Span offsets = rounds.refresh(unsound);
-            rounds.forEach(offsets, unsound, round -> {
-                chain.follow(round.place(), round.header(), selection::fault);
-                if (round.header().runs().stream().anyMatch(run -> selection.wantsTopic(run.topic()))) {
-                    catalog.add(round.place(), rounds.evidenceOf(round), selection::fault);
-                    catalog.name(round.place(), round.header(), selection);
+            Span all = rounds.refresh(unsound);
+            TopicSnapshot now = new TopicSnapshot(topic.name(), topic.id(), Map.of(RoundsTopic.ROUNDS, all));
+            noteEnds(now);
+            long next = all.start();
+            for (Span offsets : excerpt.spansIn(now, RoundsTopic.ROUNDS)) {
+                if (offsets.start() > next) {
+                    chain.skip();
                 }
-                progress.progress(round.place().topic(), round.place().offset() - offsets.start(), offsets.length());
-                return true;
-            });
+                next = offsets.end();
+                rounds.forEach(offsets, unsound, round -> {
+                    chain.follow(round.place(), round.header(), selection::fault);
+                    if (round.header().runs().stream().anyMatch(run -> selection.wantsTopic(run.topic()))) {
+                        catalog.add(round.place(), rounds.evidenceOf(round), selection::fault);
+                        catalog.name(round.place(), round.header(), selection);
+                    }
+                    // The next round is held against the last.
+                    noteEnds(now);
+                    goBackTo(round.place());
+                    progress.progress(topic.name(), round.place().offset() - offsets.start(), offsets.length());
+                    return true;
+                });
+            }
         }
     }
 
-    private Optional<TopicSnapshot> sealedTopic() {
+    private void noteEnds(TopicSnapshot topic) {
+        topic.partitions().forEach((partition, span) ->
+                unread.put(new TopicPartition(topic.name(), partition), Excerpt.Part.of(topic, partition, span.end(), Long.MAX_VALUE)));
+    }
+
+    private void goBackTo(RecordPlace place) {
+        unread.computeIfPresent(new TopicPartition(place.topic(), place.partition()), (partition, part) -> new Excerpt.Part(
+                part.topic(), part.topicId(), part.partition(), new Span(Math.min(place.offset(), part.offsets().start()), Long.MAX_VALUE)));
+    }
+
+    Optional<TopicSnapshot> sealedTopic() {
         return visible(TopicNames.of(settings).sealed());
     }
 
@@ -188,23 +239,22 @@ public final class BatchTopics {
             BatchSelection selection,
             BiConsumer<BatchClaim, T> visitor) {
         OwnValues<T> decoder = new OwnValues<>(type, registry);
-        reader.forEach(topic, progress, (place, record) -> {
-            Matcher key = KEY.matcher(record.key() == null ? "" : new String(record.key(), UTF_8));
-            boolean keyed = key.matches();
+        reader.forEach(topic, excerpt, progress, (place, record) -> {
+            String keyed = BatchRecords.chainOf(record.key()).map(SourcePartition::topic).orElse(null);
             Consumer<String> unreadable =
                     reason -> selection.fault(new BatchFault(Kind.UNREADABLE_BATCH, place, null, reason));
-            if (keyed && !selection.wantsTopic(key.group(1))) {
+            if (keyed != null && !selection.wantsTopic(keyed)) {
                 return;
             }
             if (record.value() == null) {
                 unreadable.accept(
-                        "is a tombstone" + (keyed ? ", which makes compaction delete batch " + key.group() : ""));
+                        "is a tombstone" + (keyed == null ? "" : ", which makes compaction delete batch " + new String(record.key(), UTF_8)));
                 return;
             }
             T batch = decoder.decode(record.value(), why -> unreadable.accept("is not a batch: " + why))
                     .orElse(null);
             BatchClaim claim = batch == null ? null : claimOf.apply(place, batch);
-            if (claim != null && keyed && !key.group(1).equals(claim.topic())) {
+            if (claim != null && keyed != null && !keyed.equals(claim.topic())) {
                 selection.fault(
                         new BatchFault(Kind.BAD_SIGNATURE, place, null, "has the key of another topic's batch"));
             } else if (batch != null && claim != null && selection.wantsTopic(claim.topic())) {
@@ -214,16 +264,18 @@ public final class BatchTopics {
         });
     }
 
-    private boolean add(BatchClaim claim, BatchSelection selection, BatchCatalog catalog) {
-        boolean sound = catalog.add(claim, selection::fault);
-        if (sound && !Arrays.equals(lastKey, BatchRecords.key(claim).getBytes(UTF_8))) {
-            selection.fault(new BatchFault(
-                    Kind.BAD_SIGNATURE,
-                    claim.place(),
-                    claim,
-                    "is not under its own key, so compaction may let it replace another"));
-        }
-        return sound;
+    private void add(BatchClaim claim, BatchSelection selection, BatchCatalog catalog, Runnable ifKept) {
+        byte[] key = lastKey;
+        catalog.add(claim, selection::fault, () -> {
+            if (!Arrays.equals(key, BatchRecords.key(claim).getBytes(UTF_8))) {
+                selection.fault(new BatchFault(
+                        Kind.BAD_SIGNATURE,
+                        claim.place(),
+                        claim,
+                        "is not under its own key, so compaction may let it replace another"));
+            }
+            ifKept.run();
+        });
     }
 
     /** No bytes for a record that is malformed, which the catalog reports. */

@@ -1,5 +1,10 @@
 package io.ledgerstamp.app.audit;
 
+import io.ledgerstamp.evidence.internal.trust.TrustedPublications;
+import io.ledgerstamp.ledger.Hash256;
+import java.util.List;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import java.util.function.Function;
 import io.ledgerstamp.app.anchor.ksi.ConfiguredTrust;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
@@ -43,12 +48,15 @@ public final class Export {
 
     private Export() {}
 
-    /** Adds to the folder, which is made if need be. What is there already is never replaced by other evidence. */
+    /**
+     * Adds to the folder, which is made if need be. What is there already is never replaced by other evidence.
+     *
+     * @param placesOf tells where a transaction was read, or nothing if that is not known
+     */
     public static ExportResult run(
             Settings settings,
             ExportFilter filter,
-            Form form,
-            Path out,
+            Function<Hash256, List<RecordPlace>> placesOf, Form form, Path out,
             Consumer<String> problems,
             ProgressListener progress)
             throws IOException {
@@ -65,7 +73,10 @@ public final class Export {
                 BatchCatalog catalog = new BatchCatalog(scratch, signatures);
                 ExportSelection selection = new ExportSelection(filter, result);
                 Runnable reading = () -> {
-                    selection.read(() -> topics.batches(scratch, progress).read(batches, selection, catalog));
+                    BatchTopics batchTopics = topics.batches(scratch, progress);
+                    ExportSearch search = new ExportSearch(
+                            settings, topics, batches, batchTopics.sealedTopic(), trust.publications().map(TrustedPublications::file));
+                    selection.read(search.find(filter, placesOf), excerpt -> batchTopics.read(batches, excerpt, selection, catalog));
                     selection.checkChains(catalog, scratch);
                     Optional.ofNullable(filter.topic())
                             .flatMap(reader::snapshot)

@@ -52,6 +52,10 @@ public final class StampedTopics implements AutoCloseable {
         return proofs;
     }
 
+    RegistryOnDemand registry() {
+        return registry;
+    }
+
     StampedDocuments documents() {
         return new StampedDocuments(List.of(definitions), LedgerSettings.checker(settings, definitions), envelopes);
     }

@@ -94,6 +94,11 @@ public final class Settings {
                 .map(setting.parser());
     }
 
+    /** Whether it has a value other than by default. */
+    public boolean isGiven(Setting<?> setting) {
+        return values.containsKey(setting.name());
+    }
+
     /** The {@code kafka.*} settings without their prefix. */
     public Map<String, String> kafka() {
         return Map.copyOf(kafka);

@@ -69,6 +69,7 @@ record Routes(RoutesConfig routes, Supplier<Optional<Backend>> backend) {
         get("/console/<file>", ConsoleFiles::file, Access.OPEN);
         get("/internal/console/activity", backed(ConsoleRoutes::activity));
         get("/internal/console/entry-types", backed(ConsoleRoutes::entryTypes));
+        get(RunningInstance.PLACES, backed(StampRoutes::places));
         routes.post(Peers.PATH, backed(OperationsRoutes::peerQuery));
     }
 

@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.http;
 
+import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.ledgerstamp.app.anchor.rfc3161.RoundLookup;
@@ -21,6 +22,12 @@ final class StampRoutes {
     static void transactionSignature(Backend backend, Context context) {
         RecordStatus found = findTransaction(backend, context);
         sendSignature(backend, context, found, String.valueOf(found.hash()));
+    }
+
+    static void places(Backend backend, Context context) {
+        byte[] hash = Parameters.hex("hash", context.pathParam("hash"), Hash256.BYTES);
+        String topic = backend.ledgerTopic();
+        Json.send(context, topic == null ? List.of() : StampQueries.placesOf(backend.queries(), topic, hash, backend.deadline()));
     }
 
     static void sourceRecord(Backend backend, Context context) {

@@ -20,6 +20,15 @@ final class Tls {
 
     /** Empty if TLS is off. */
     static Optional<SSLContext> context(Settings settings) {
+        return context(settings, true);
+    }
+
+    /** For a command that asks an instance, and so needs no key. */
+    static Optional<SSLContext> clientContext(Settings settings) {
+        return context(settings, false);
+    }
+
+    private static Optional<SSLContext> context(Settings settings, boolean serving) {
         if (List.of(HttpSettings.TLS_CERTIFICATE, HttpSettings.TLS_KEY, HttpSettings.TLS_TRUST).stream()
                 .allMatch(setting -> settings.find(setting).isEmpty())) {
             return Optional.empty();
@@ -29,7 +38,7 @@ final class Tls {
                     ? HttpSettings.TLS_TRUST
                     : HttpSettings.TLS_CERTIFICATE;
             return Optional.of(TlsTrust.context(
-                    PemFiles.identity(settings, HttpSettings.TLS_CERTIFICATE, HttpSettings.TLS_KEY),
+                    serving ? PemFiles.identity(settings, HttpSettings.TLS_CERTIFICATE, HttpSettings.TLS_KEY) : null,
                     PemFiles.certificates(trusted, settings.get(trusted))));
         } catch (GeneralSecurityException | IOException e) {
             throw new SettingException(HttpSettings.TLS_CERTIFICATE, "cannot be used with its key: " + e.getMessage());

@@ -1,5 +1,12 @@
 package io.ledgerstamp.app.kafka;
 
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
+import java.util.regex.Pattern;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Matcher;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import io.ledgerstamp.evidence.internal.batch.LeafStamp;
@@ -25,6 +32,8 @@ import java.util.List;
 
 /** Batches and stamps as they stand on their topics. */
 public final class BatchRecords {
+    private static final Pattern KEY = Pattern.compile("([\\w.-]{1,249})/(\\d{1,9})/\\d+/\\p{XDigit}{64}");
+
     private BatchRecords() {}
 
     /** With the manifest's hash in the key, compaction lets a batch replace only its own earlier record. */
@@ -35,6 +44,19 @@ public final class BatchRecords {
 
     public static String key(BatchClaim claim) {
         return key(claim.topic(), claim.partition(), claim.sequence(), Sha256.of(claim.manifest()));
+    }
+
+    /** All batches of a chain go to one partition of a topic, this number modulo its count, and so stay in order. */
+    public static int spread(String topic, int partition) {
+        return topic.hashCode() + partition;
+    }
+
+    /** The chain that a key names, if it is a batch's. */
+    public static Optional<SourcePartition> chainOf(byte @Nullable [] key) {
+        Matcher parts = KEY.matcher(key == null ? "" : new String(key, UTF_8));
+        return parts.matches()
+                ? Optional.of(new SourcePartition(parts.group(1), Integer.parseInt(parts.group(2))))
+                : Optional.empty();
     }
 
     public static Stamp toRecord(LeafStamp stamp) {

@@ -1,5 +1,7 @@
 package io.ledgerstamp.app.kafka;
 
+import java.time.Instant;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.UnreachableException;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
@@ -92,6 +94,14 @@ public final class TopicReader implements AutoCloseable {
                 .filter(offset -> offset >= 0);
     }
 
+    /** What of a snapshot was written from this time on. */
+    public TopicSnapshot since(TopicSnapshot topic, Instant time) {
+        Map<Integer, Span> spans = new TreeMap<>(topic.partitions());
+        spans.replaceAll((partition, span) ->
+                new Span(offsetAt(topic.name(), partition, Math.max(0, time.toEpochMilli())).orElse(span.end()), span.end()));
+        return new TopicSnapshot(topic.name(), topic.id(), spans);
+    }
+
     /** Empty if we may not see it, which takes more than read access. */
     public Optional<Map<String, String>> configuration(String topic) {
         return Optional.ofNullable(admin.configurations(List.of(topic)).get(topic))
@@ -115,16 +125,24 @@ public final class TopicReader implements AutoCloseable {
 
     /** Visits every record, a partition at a time, and tells how many of how many offsets are done. */
     public void forEach(TopicSnapshot topic, ProgressListener progress, BiConsumer<RecordPlace, SourceRecord> visitor) {
+        forEach(topic, Excerpt.EVERYTHING, progress, visitor);
+    }
+
+    /** The same for an excerpt. */
+    public void forEach(TopicSnapshot topic, Excerpt excerpt, ProgressListener progress, BiConsumer<RecordPlace, SourceRecord> visitor) {
+        Map<Integer, List<Span>> spans = new TreeMap<>();
+        topic.partitions().keySet().forEach(partition -> spans.put(partition, excerpt.spansIn(topic, partition)));
+        long total = spans.values().stream().flatMap(List::stream).mapToLong(Span::length).sum();
         long done = 0;
-        long total = topic.length();
-        for (int partition : topic.partitions().keySet()) {
-            Span span = topic.span(partition);
-            RecordCursor cursor = open(topic.name(), partition, span);
-            for (SourceRecord record = cursor.next(); record != null; record = cursor.next()) {
-                visitor.accept(new RecordPlace(topic.name(), partition, record.offset()), record);
-                progress.progress(topic.name(), done + record.offset() - span.start(), total);
+        for (Map.Entry<Integer, List<Span>> partition : spans.entrySet()) {
+            for (Span span : partition.getValue()) {
+                RecordCursor cursor = open(topic.name(), partition.getKey(), span);
+                for (SourceRecord record = cursor.next(); record != null; record = cursor.next()) {
+                    visitor.accept(new RecordPlace(topic.name(), partition.getKey(), record.offset()), record);
+                    progress.progress(topic.name(), done + record.offset() - span.start(), total);
+                }
+                done += span.length();
             }
-            done += span.length();
         }
     }
 

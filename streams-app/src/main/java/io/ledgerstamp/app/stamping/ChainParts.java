@@ -1,5 +1,6 @@
 package io.ledgerstamp.app.stamping;
 
+import io.ledgerstamp.app.kafka.BatchRecords;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +20,7 @@ record ChainParts(
     /** What a step on a batch costs besides its records, counted in records. */
     static final int BATCH_COST = 20;
 
-    /** The same for all batches of the chain, which so go to one partition of a topic and stay in order. */
     int spread() {
-        return partition.topic().hashCode() + partition.partition();
+        return BatchRecords.spread(partition.topic(), partition.partition());
     }
 }

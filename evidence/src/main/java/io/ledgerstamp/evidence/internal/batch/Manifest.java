@@ -1,5 +1,6 @@
 package io.ledgerstamp.evidence.internal.batch;
 
+import java.util.Optional;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.BufferUnderflowException;
@@ -82,6 +83,15 @@ public final class Manifest {
             throw new MalformedBatchException("the manifest is cut short", e);
         } catch (IllegalArgumentException e) {
             throw new MalformedBatchException("the manifest is malformed: " + e.getMessage(), e);
+        }
+    }
+
+    /** What the bytes claim, without reading their entries. Empty if they are cut short or malformed. */
+    public static Optional<ChainPosition> positionIn(byte[] bytes) {
+        try {
+            return Optional.of(ChainPosition.read(ByteBuffer.wrap(bytes).position(1 + Integer.BYTES)));
+        } catch (BufferUnderflowException | IllegalArgumentException e) {
+            return Optional.empty();
         }
     }
 

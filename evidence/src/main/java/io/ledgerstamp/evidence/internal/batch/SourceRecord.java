@@ -16,4 +16,18 @@ public record SourceRecord(
     public RecordDigests digests() {
         return RecordDigests.of(key, value, headers);
     }
+
+
+    /** About how many bytes it holds. */
+    public long size() {
+        long size = lengthOf(key) + lengthOf(value);
+        for (Header header : headers) {
+            size += header.name().length() + lengthOf(header.value());
+        }
+        return size;
+    }
+
+    private static long lengthOf(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
 }

@@ -16,6 +16,11 @@ public record AuditRequest(
         @Nullable Checkpoint checkpoint,
         boolean resume,
         AuditStandards standards) {
+    /** The same audit, from the start of the topics of batches. */
+    public AuditRequest withoutExcerpt() {
+        return new AuditRequest(topic, copy, checkpoint == null ? null : checkpoint.withoutExcerpt(), resume, standards);
+    }
+
     /** The topic whose records are read. */
     public String auditedTopic() {
         return copy == null ? topic : copy;

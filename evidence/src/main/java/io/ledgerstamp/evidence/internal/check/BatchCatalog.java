@@ -1,5 +1,9 @@
 package io.ledgerstamp.evidence.internal.check;
 
+import java.util.function.Supplier;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import java.util.ArrayList;
+import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.MalformedBatchException;
@@ -25,11 +29,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The sound batches among those that were read, each once and in its best form. They may come in any order. */
 public final class BatchCatalog {
+    private static final int SIGNATURE_BYTES = 3_000;
+
+    /** The root is there if the batch may be in a round, and the verdict if it has a KSI signature. */
+    private record Rebuilt(AnchoredBatch batch, byte @Nullable [] root, @Nullable AnchorVerdict ksi) {}
+
     private final SignatureCheck signatures;
     private final RoundCatalog rounds;
     private final Scratch.Table summaries;
     private final Scratch.Table manifests;
     private final Scratch.Table trees;
+    private final Scratch.Table places;
+    private final InOrder additions = new InOrder();
     private final Map<SourcePartition, Long> newestFirstOffsets = new TreeMap<>(SourcePartition.ORDER);
 
     public BatchCatalog(Scratch scratch, SignatureCheck signatures) {
@@ -38,6 +49,7 @@ public final class BatchCatalog {
         this.summaries = scratch.newTable();
         this.manifests = scratch.newTable();
         this.trees = scratch.newTable();
+        this.places = scratch.newTable();
     }
 
     /** Fill it before any batch is added. */
@@ -45,31 +57,59 @@ public final class BatchCatalog {
         return rounds;
     }
 
-    /** Rebuilds the batch and verifies its anchors, of which one must hold. False if it is forged, and so is not kept. */
-    public boolean add(BatchClaim claim, Consumer<BatchFault> faults) {
+    /**
+     * Rebuilds the batch on any core and verifies its anchors, of which one must hold. The listeners hear of it in its
+     * turn, and by {@link #finish} at the latest. One that is forged is not kept.
+     */
+    public void add(BatchClaim claim, Consumer<BatchFault> faults, Runnable ifKept) {
         BiConsumer<Kind, String> report =
                 (kind, reason) -> faults.accept(new BatchFault(kind, claim.place(), claim, reason));
-        AnchoredBatch batch;
-        AnchorVerdict token = null;
-        try {
-            batch = claim.content().get();
-            if (batch.roundPath() != null || !rounds.partitions().isEmpty()) {
-                byte[] root = new BlindedTree(batch.sealed()).root();
-                List<byte[]> path =
-                        batch.roundPath() == null ? rounds.pathOf(root).orElse(null) : batch.roundPath();
-                batch = new AnchoredBatch(batch.sealed(), batch.signed(), path);
-                token = path == null
-                        ? null
-                        : rounds.verdictOf(HashTree.climb(root, path))
-                                .orElseThrow(
-                                        () -> new MalformedBatchException("its path leads to the root of no round"));
+        boolean anyRounds = !rounds.partitions().isEmpty();
+        additions.add(claim.manifest().length + SIGNATURE_BYTES, () -> rebuild(claim, anyRounds), rebuilt -> {
+            try {
+                if (add(claim, rebuilt.get(), report)) {
+                    ifKept.run();
+                }
+            } catch (MalformedBatchException e) {
+                report.accept(Kind.BAD_SIGNATURE, "is not what was signed: " + e.getMessage());
             }
+        });
+    }
+
+    /** Returns once every batch that was given has been judged. */
+    public void finish() {
+        additions.finish();
+    }
+
+    /** It touches no table, as those may have been closed by the time that a helper gets here. */
+    private Supplier<Rebuilt> rebuild(BatchClaim claim, boolean anyRounds) {
+        try {
+            AnchoredBatch batch = claim.content().get();
+            Rebuilt rebuilt = new Rebuilt(
+                    batch,
+                    anyRounds || batch.roundPath() != null ? new BlindedTree(batch.sealed()).root() : null,
+                    batch.signed() == null ? null : signatures.check(batch.signed()));
+            return () -> rebuilt;
         } catch (MalformedBatchException e) {
-            report.accept(Kind.BAD_SIGNATURE, "is not what was signed: " + e.getMessage());
-            return false;
+            return () -> {
+                throw e;
+            };
         }
-        AnchorVerdict ksi = batch.signed() == null ? null : signatures.check(batch.signed());
-        AnchorVerdict verdict = combine(ksi, token, claim.signingTime());
+    }
+
+    private boolean add(BatchClaim claim, Rebuilt rebuilt, BiConsumer<Kind, String> report) {
+        AnchoredBatch batch = rebuilt.batch();
+        AnchorVerdict token = null;
+        byte[] root = rebuilt.root();
+        if (root != null) {
+            List<byte[]> path = batch.roundPath() == null ? rounds.pathOf(root).orElse(null) : batch.roundPath();
+            batch = new AnchoredBatch(batch.sealed(), batch.signed(), path);
+            token = path == null
+                    ? null
+                    : rounds.verdictOf(HashTree.climb(root, path))
+                            .orElseThrow(() -> new MalformedBatchException("its path leads to the root of no round"));
+        }
+        AnchorVerdict verdict = combine(rebuilt.ksi(), token, claim.signingTime());
         if (verdict.status() == Status.FAIL) {
             report.accept(Kind.BAD_SIGNATURE, "has a bad signature: " + verdict.reason());
             return false;
@@ -79,6 +119,7 @@ public final class BatchCatalog {
         }
         BatchSummary summary = BatchSummary.of(batch, verdict, token != null && token.isOk());
         BatchSummary known = keep(summary, batch);
+        places.put(ScratchKey.EMPTY.and(summary.hash()), claim.place().toBytes());
         if (known != null
                 && known.verified()
                 && summary.verified()
@@ -99,17 +140,20 @@ public final class BatchCatalog {
 
     /** Whether a batch of the same partition has been kept that begins after this one. */
     public boolean hasLaterThan(BatchClaim claim) {
+        finish();
         return claim.firstOffset()
-                < newestFirstOffsets.getOrDefault(new SourcePartition(claim.topic(), claim.partition()), 0L);
+                < newestFirstOffsets.getOrDefault(claim.chain(), 0L);
     }
 
     /** The source partitions that have batches, in order. */
     public Set<SourcePartition> partitions() {
+        finish();
         return newestFirstOffsets.keySet();
     }
 
     /** Visits a source partition's batches by their first offsets. They overlap if the chain was restarted. */
     public void forEach(SourcePartition source, Consumer<BatchSummary> visitor) {
+        finish();
         summaries.forEach(prefix(source), (key, value) -> visitor.accept(BatchSummary.fromBytes(value)));
     }
 
@@ -125,6 +169,13 @@ public final class BatchCatalog {
                 sealed,
                 in.hasRemaining() ? new SignedBatch(sealed, SignedTree.readAll(in)) : null,
                 path.isEmpty() ? null : path);
+    }
+
+    /** Where the last sound record of the batch with this manifest lies, and the records of its round. */
+    List<RecordPlace> placesOf(BatchSummary batch) {
+        List<RecordPlace> found = new ArrayList<>(rounds.placesAbove(load(batch)));
+        found.add(RecordPlace.fromBytes(Objects.requireNonNull(places.get(ScratchKey.EMPTY.and(batch.hash())))));
+        return found;
     }
 
     /** A bad token has been reported with its round, and spoils no KSI signature. */

@@ -25,4 +25,9 @@ public record BatchClaim(
     public BatchClaim signedAt(Instant time) {
         return new BatchClaim(place, topic, partition, sequence, firstOffset, lastOffset, time, manifest, content);
     }
+
+
+    public SourcePartition chain() {
+        return new SourcePartition(topic, partition);
+    }
 }

@@ -143,6 +143,10 @@ public final class ChainCheck {
                         signedUntil));
     }
 
+    Optional<BatchSummary> lastBatch() {
+        return Optional.ofNullable(head);
+    }
+
     /** A chain that this one replaced may have gone further. */
     private long lastRecordUpTo(BatchSummary last) {
         return last.gap() ? Math.min(listedUpTo, last.firstOffset() - 1) : last.lastOffset();

@@ -31,6 +31,7 @@ import java.util.TreeMap;
  * @param auditedId Kafka's id of that topic, since a mirror or a restored topic may have the same name
  * @param heads by source partition
  * @param batchTopicEnds how far each partition of the batch topic was read
+ * @param resumeWith what the next audit must read: the heads, and all that came too late for this one
  */
 public record Checkpoint(
         String topic,
@@ -38,7 +39,8 @@ public record Checkpoint(
         TopicId auditedId,
         Map<Integer, Head> heads,
         Map<Integer, Long> batchTopicEnds,
-        Rounds rounds) {
+        Rounds rounds,
+ Excerpt resumeWith) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int VERSION = 1;
     private static final int MAX_BYTES = 16 << 20;
@@ -74,6 +76,11 @@ public record Checkpoint(
     /** What was seen of one copy says nothing about another. A broker that gives no ids cannot show which it has. */
     boolean isOf(TopicSnapshot records) {
         return audited.equals(records.name()) && auditedId.equals(records.id()) && !auditedId.equals(TopicId.NONE);
+    }
+
+    /** For an audit that reads the topics of batches from their start. */
+    public Checkpoint withoutExcerpt() {
+        return new Checkpoint(topic, audited, auditedId, heads, batchTopicEnds, rounds, Excerpt.EVERYTHING);
     }
 
     /** Throws, with the file's name, unless it holds a whole checkpoint. */
@@ -117,7 +124,26 @@ public record Checkpoint(
                     .putObject("ends");
             rounds.topicEnds().forEach((name, byPartition) -> writeEnds(byPartition, ends.putArray(name)));
         }
+        for (Excerpt.Part part : resumeWith.parts()) {
+            ObjectNode written = json.withArrayProperty("resume_with")
+                    .addObject()
+                    .put("topic", part.topic())
+                    .put("topic_id", part.topicId().toString())
+                    .put("partition", part.partition())
+                    .put("start", part.offsets().start());
+            if (part.offsets().end() < Long.MAX_VALUE) {
+                written.put("end", part.offsets().end());
+            }
+        }
         return json;
+    }
+
+    private static Excerpt.Part readPart(JsonNode json) {
+        return new Excerpt.Part(
+                text(json, "topic"),
+                TopicId.parse(text(json, "topic_id")),
+                smallNumber(json, "partition"),
+                new Span(number(json, "start"), json.has("end") ? number(json, "end") : Long.MAX_VALUE));
     }
 
     private static void writeEnds(Map<Integer, Long> ends, ArrayNode json) {
@@ -159,6 +185,7 @@ public record Checkpoint(
                 readEnds(json.path("batch_topic")),
                 rounds.isMissingNode()
                         ? Rounds.NONE
-                        : new Rounds(text(rounds, "topic"), text(rounds, "last_hash"), ends));
+                        : new Rounds(text(rounds, "topic"), text(rounds, "last_hash"), ends),
+ new Excerpt(json.path("resume_with").valueStream().map(Checkpoint::readPart).toList()));
     }
 }

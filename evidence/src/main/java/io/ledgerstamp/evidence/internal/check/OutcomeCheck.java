@@ -12,7 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Holds what a manifest says became of a record against that record, once its bytes are known to be the signed ones. */
-record OutcomeCheck(StampedDocuments documents, AuditCounts counts) {
+record OutcomeCheck(StampedDocuments documents) {
     /** What is wrong, as a finding words it. */
     record Fault(Kind kind, String message) {}
 
@@ -22,12 +22,18 @@ record OutcomeCheck(StampedDocuments documents, AuditCounts counts) {
         if (outcome instanceof Outcome.Stamped stamped) {
             return stamped(stamped, record, digests);
         }
-        if (!((Outcome.Rejected) outcome).reason().equals(Reason.BAD_SIGNATURE.name())) {
-            // Other refusals depend on the settings and on the release.
-            counts.wouldNowPass += documents.transactions(record, outcome).anyMatch(documents::wouldNowPass) ? 1 : 0;
-            return null;
-        }
-        return badlySigned(outcome, record);
+        return isBadSignature(outcome) ? badlySigned(outcome, record) : null;
+    }
+
+    /** Other refusals than that for a bad signature depend on the settings and on the release, and so are no faults. */
+    boolean wouldNowPass(Outcome outcome, SourceRecord record) {
+        return outcome instanceof Outcome.Rejected
+                && !isBadSignature(outcome)
+                && documents.transactions(record, outcome).anyMatch(documents::wouldNowPass);
+    }
+
+    private static boolean isBadSignature(Outcome outcome) {
+        return outcome instanceof Outcome.Rejected rejected && rejected.reason().equals(Reason.BAD_SIGNATURE.name());
     }
 
     private @Nullable Fault badlySigned(Outcome refusal, SourceRecord record) {

@@ -1,5 +1,6 @@
 package io.ledgerstamp.evidence.internal.check;
 
+import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.Outcome;
@@ -46,6 +47,11 @@ final class RecordCheck {
 
     private record Claim(ManifestEntry entry, BatchSummary batch) {}
 
+    /** How a record compares with all that claim it. */
+    private record Comparison(byte[] keyDigest, OutcomeCheck.@Nullable Fault fault, boolean sameTimestamp, boolean wouldNowPass) {}
+
+    private static final int CLAIM_BYTES = 300;
+
     private static final String OLD_TOPIC =
             "; for a topic that is older than its stamping, give audit or verify --stamping-began";
     private static final String IN_GAP = "the record lies in a gap, so it was never stamped";
@@ -59,7 +65,7 @@ final class RecordCheck {
     private final LongConsumer progress;
     private final PriorityQueue<Claim> claims =
             new PriorityQueue<>(Comparator.comparingLong(claim -> claim.entry().offset()));
-    private final List<Claim> claimsOfOffset = new ArrayList<>();
+    private final InOrder steps = new InOrder();
     private long auditedUpTo = -1;
     private long lastLost = -1;
     private long offset = -1;
@@ -109,6 +115,7 @@ final class RecordCheck {
      */
     void finish(@Nullable Head earlier, long originalEnd) {
         settleUpTo(Long.MAX_VALUE);
+        steps.finish();
         long firstCutOff = Math.max(records.span().end(), offset + 1);
         // A copy had nothing to receive for a gap, so only the last record must be reached.
         if (earlier != null && firstCutOff <= earlier.lastRecordOffset()) {
@@ -151,6 +158,7 @@ final class RecordCheck {
     private void takeGap(BatchSummary gap) {
         // Once the earlier records are out of the way, the gap's end alone tells which ones lie in it.
         reportUnlistedBefore(gap.firstOffset());
+        steps.finish();
         lastLost = Math.max(lastLost, gap.lastOffset());
         // No finding about the records on either side may span the gap.
         findings.closeRuns();
@@ -163,7 +171,8 @@ final class RecordCheck {
 
     private void reportUnlistedBefore(long end) {
         for (var record = records.peek(); record != null && record.offset() < end; record = records.peek()) {
-            notCovered(record, record.offset() <= lastLost ? IN_GAP : "no batch lists the record");
+            SourceRecord unlisted = record;
+            steps.then(record.size(), () -> notCovered(unlisted, unlisted.offset() <= lastLost ? IN_GAP : "no batch lists the record"));
             records.next();
         }
     }
@@ -173,53 +182,69 @@ final class RecordCheck {
             long claimed = claims.element().entry().offset();
             reportUnlistedBefore(claimed);
             SourceRecord record = records.peek();
-            moveTo(claimed);
-            takeClaims();
+            List<Claim> taken = takeClaims(claimed);
             if (record != null && record.offset() == claimed) {
-                judgePresent(record);
+                steps.add(record.size() + CLAIM_BYTES, () -> compare(record, taken), comparison -> {
+                    moveTo(claimed);
+                    judgePresent(comparison);
+                    judgeDelay(taken);
+                });
                 records.next();
             } else {
-                judgeAbsent(claimsOfOffset.get(0).entry());
+                Span span = records.span();
+                steps.then(CLAIM_BYTES, () -> {
+                    moveTo(claimed);
+                    judgeAbsent(taken.get(0).entry(), span);
+                    judgeDelay(taken);
+                });
             }
-            judgeDelay();
         }
     }
 
     /** A batch without a verdict may be anybody's, so it says nothing against a verified one. */
-    private void takeClaims() {
-        claimsOfOffset.clear();
+    private List<Claim> takeClaims(long claimed) {
+        List<Claim> taken = new ArrayList<>(1);
         boolean anyVerified = false;
-        while (!claims.isEmpty() && claims.element().entry().offset() == offset) {
+        while (!claims.isEmpty() && claims.element().entry().offset() == claimed) {
             Claim claim = claims.remove();
             anyVerified |= claim.batch().verified();
-            claimsOfOffset.add(claim);
+            taken.add(claim);
         }
         if (anyVerified) {
-            claimsOfOffset.removeIf(claim -> !claim.batch().verified());
+            taken.removeIf(claim -> !claim.batch().verified());
         }
+        return taken;
     }
 
-    private void judgePresent(SourceRecord record) {
+    /** Any thread may call it. */
+    private Comparison compare(SourceRecord record, List<Claim> taken) {
         RecordDigests digests = record.digests();
-        compaction.present(digests.key(), offset);
         boolean sameTimestamp = true;
-        for (Claim claim : claimsOfOffset) {
+        boolean wouldNowPass = false;
+        for (Claim claim : taken) {
             ManifestEntry entry = claim.entry();
             String difference = difference(entry, digests);
-            if (difference != null) {
-                report(Kind.CHANGED, difference);
-                return;
-            }
-            OutcomeCheck.Fault fault = rules.outcomes().check(entry.outcome(), record, digests);
+            OutcomeCheck.Fault fault = difference == null
+                    ? rules.outcomes().check(entry.outcome(), record, digests)
+                    : new OutcomeCheck.Fault(Kind.CHANGED, difference);
             if (fault != null) {
-                report(fault.kind(), fault.message());
-                return;
+                return new Comparison(digests.key(), fault, false, false);
             }
+            wouldNowPass |= rules.outcomes().wouldNowPass(entry.outcome(), record);
             sameTimestamp &= entry.timestamp() == Math.max(0, record.timestamp());
         }
-        if (sameTimestamp || rules.isCopy()) {
+        return new Comparison(digests.key(), null, sameTimestamp, wouldNowPass);
+    }
+
+    private void judgePresent(Comparison comparison) {
+        compaction.present(comparison.keyDigest(), offset);
+        counts.wouldNowPass += comparison.wouldNowPass() ? 1 : 0;
+        OutcomeCheck.Fault fault = comparison.fault();
+        if (fault != null) {
+            report(fault.kind(), fault.message());
+        } else if (comparison.sameTimestamp() || rules.isCopy()) {
             counts.matched++;
-            counts.timestampsDiffer += sameTimestamp ? 0 : 1;
+            counts.timestampsDiffer += comparison.sameTimestamp() ? 0 : 1;
         } else {
             report(Kind.CHANGED, "the timestamp is not the one that was signed");
         }
@@ -242,11 +267,11 @@ final class RecordCheck {
         return "the value or the headers are not what was signed";
     }
 
-    private void judgeAbsent(ManifestEntry entry) {
-        boolean beforeStart = offset < records.span().start();
+    private void judgeAbsent(ManifestEntry entry, Span span) {
+        boolean beforeStart = offset < span.start();
         if (rules.standards().allowAbsent()) {
             counts.absent++;
-        } else if (offset >= records.span().end()) {
+        } else if (offset >= span.end()) {
             report(Kind.MISSING, "the partition ends before the record");
         } else if (beforeStart && rules.cleanup().mayExpire(entry.timestamp())) {
             counts.goneByRetention++;
@@ -259,9 +284,9 @@ final class RecordCheck {
     }
 
     /** The earliest signature is the one that dates the record. */
-    private void judgeDelay() {
-        Claim earliest = claimsOfOffset.get(0);
-        for (Claim claim : claimsOfOffset) {
+    private void judgeDelay(List<Claim> taken) {
+        Claim earliest = taken.get(0);
+        for (Claim claim : taken) {
             if (claim.batch().signingTime().isBefore(earliest.batch().signingTime())) {
                 earliest = claim;
             }

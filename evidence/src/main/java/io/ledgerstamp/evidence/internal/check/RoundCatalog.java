@@ -1,5 +1,6 @@
 package io.ledgerstamp.evidence.internal.check;
 
+import java.util.ArrayList;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
@@ -35,6 +36,7 @@ public final class RoundCatalog {
     private final Scratch.Table paths;
     private final Scratch.Table named;
     private final Scratch.Table held;
+    private final Scratch.Table places;
     private final Set<SourcePartition> partitions = new TreeSet<>(SourcePartition.ORDER);
 
     RoundCatalog(Scratch scratch, SignatureCheck signatures) {
@@ -44,6 +46,7 @@ public final class RoundCatalog {
         this.paths = scratch.newTable();
         this.named = scratch.newTable();
         this.held = scratch.newTable();
+        this.places = scratch.newTable();
     }
 
     public RoundChainCheck chain() {
@@ -52,6 +55,7 @@ public final class RoundCatalog {
 
     /** Verifies a round's tokens. They join those that an earlier record of the round had. */
     public void add(RecordPlace place, AnchoredRound round, Consumer<BatchFault> faults) {
+        places.put(keyOf(round.root()).and(place.offset()), place.toBytes());
         Map<String, EvidenceRecord> byBytes = new LinkedHashMap<>();
         Stream.concat(find(round.root()).stream(), Stream.of(round))
                 .flatMap(form -> form.evidence().stream())
@@ -139,6 +143,12 @@ public final class RoundCatalog {
         return partitions;
     }
 
+    List<RecordPlace> placesAbove(AnchoredBatch batch) {
+        List<RecordPlace> found = new ArrayList<>();
+        above(batch).ifPresent(round -> places.forEach(keyOf(round.root()), (offset, place) -> found.add(RecordPlace.fromBytes(place))));
+        return found;
+    }
+
     Optional<List<byte[]>> pathOf(byte[] batchRoot) {
         return Optional.ofNullable(paths.get(keyOf(batchRoot))).map(HashTree::split);
     }
@@ -148,14 +158,14 @@ public final class RoundCatalog {
     }
 
     /** Reports the batches that a round names and no topic holds, which shows a partition whose batches were all removed. */
-    void reportRemoved(SourcePartition source, Findings findings) {
+    void reportRemoved(SourcePartition source, long fromSequence, Findings findings) {
         Set<List<Long>> last = new HashSet<>();
         named.forEach(prefix(source), (key, value) -> {
             ByteBuffer batch = ByteBuffer.wrap(key);
             long sequence = batch.getLong();
             ByteBuffer run = ByteBuffer.wrap(value);
             List<Long> place = List.of(run.getLong(), run.getLong(), run.getLong());
-            if (held.get(keyOf(Buffers.copy(batch))) == null && !last.contains(place)) {
+            if (sequence >= fromSequence && held.get(keyOf(Buffers.copy(batch))) == null && !last.contains(place)) {
                 last.clear();
                 last.add(place);
                 findings.add(

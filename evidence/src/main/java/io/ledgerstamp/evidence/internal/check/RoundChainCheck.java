@@ -14,6 +14,7 @@ public final class RoundChainCheck {
     private final Map<String, Map<Integer, Long>> topicEnds = new TreeMap<>();
     private Checkpoint.Rounds earlier = Checkpoint.Rounds.NONE;
     private boolean sawEarlier;
+    private boolean skipped;
     private long number = -1;
     private String topic = "";
     private byte[] hash = new byte[0];
@@ -26,10 +27,15 @@ public final class RoundChainCheck {
                         .put(partition, span.end()));
     }
 
+    /** Says that rounds were left unread before the next one, which therefore need not follow the last. */
+    public void skip() {
+        skipped = true;
+    }
+
     public void follow(RecordPlace place, RoundHeader header, Consumer<BatchFault> faults) {
         byte[] own = header.hash();
         boolean follows = header.number() == number + 1 && (number < 0 || Arrays.equals(header.previousHash(), hash));
-        if (!follows && !Arrays.equals(own, hash)) {
+        if (!follows && !skipped && !Arrays.equals(own, hash)) {
             faults.accept(new BatchFault(
                     Finding.Kind.CHAIN_BROKEN,
                     place,
@@ -39,6 +45,7 @@ public final class RoundChainCheck {
                                     ? ", and the rounds before it are gone"
                                     : ", which does not follow round " + number + " before it")));
         }
+        skipped = false;
         topic = place.topic();
         number = header.number();
         hash = own;
@@ -49,10 +56,14 @@ public final class RoundChainCheck {
         earlier = atCheckpoint;
     }
 
+    boolean lacksExpected() {
+        return !earlier.lastHash().isEmpty() && !sawEarlier;
+    }
+
     /** Reports that the checkpoint's round is gone, if it is, and gives what the next checkpoint keeps. */
     Checkpoint.Rounds finish(Findings findings) {
-        if (!earlier.lastHash().isEmpty() && !sawEarlier) {
-            findings.addElsewhere(new Finding(
+        if (lacksExpected()) {
+ findings.addElsewhere(new Finding(
                     Finding.Kind.CHAIN_BROKEN,
                     earlier.topic(),
                     0,

@@ -139,11 +139,16 @@ public final class SignatureCheck {
                 return new Verdict(Status.FAIL, stranger.get());
             }
             worst = verdict.status() == Status.NA ? verdict : worst;
-            if (signers.size() < MAX_SIGNERS_LISTED && !trustsOnlyTokens()) {
-                signers.add(SigningTerms.signerOf(tree.signature()));
-            }
-            sawSandbox |= SandboxMarks.on(tree.signature());
+            noteSigner(tree.signature());
         }
         return worst;
+    }
+
+    /** Several threads check batches at once. */
+    private synchronized void noteSigner(KsiSignature signature) {
+        if (signers.size() < MAX_SIGNERS_LISTED && !trustsOnlyTokens()) {
+            signers.add(SigningTerms.signerOf(signature));
+        }
+        sawSandbox |= SandboxMarks.on(signature);
     }
 }

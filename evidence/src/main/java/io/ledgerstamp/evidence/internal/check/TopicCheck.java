@@ -1,5 +1,7 @@
 package io.ledgerstamp.evidence.internal.check;
 
+import java.util.HashSet;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.Finding;
 import io.ledgerstamp.evidence.ProvenRange;
 import io.ledgerstamp.evidence.internal.batch.TopicId;
@@ -40,6 +42,7 @@ public final class TopicCheck {
     private final AuditCounts counts = new AuditCounts();
     private final List<String> notices = new ArrayList<>();
     private final Map<Integer, Head> heads = new TreeMap<>();
+    private final List<RecordPlace> placesOfHeads = new ArrayList<>();
     private final List<ProvenRange> covered = new ArrayList<>();
     private final Set<Integer> withoutChain = new TreeSet<>();
     private @Nullable TopicId signedTopicId;
@@ -95,6 +98,26 @@ public final class TopicCheck {
                 findings);
     }
 
+    /** Where the checkpoint says that the wanted batches lie. */
+    public Excerpt excerpt() {
+        return resumeFrom == null ? Excerpt.EVERYTHING : resumeFrom.resumeWith();
+    }
+
+    /**
+     * Whether the excerpt has given each of the checkpoint's heads, and only what follows them. If not, that part of the
+     * topics cannot tell why, and a new check must read them whole.
+     */
+    public boolean excerptSuffices() {
+        Set<Integer> reached = new HashSet<>();
+        Set<Integer> gainsaid = new HashSet<>();
+        earlierHeads().forEach((partition, head) -> catalog.forEach(new SourcePartition(request.topic(), partition), batch -> {
+            if (batch.sequence() <= head.sequence()) {
+                (head.is(batch) && batch.verified() ? reached : gainsaid).add(partition);
+            }
+        }));
+        return reached.equals(earlierHeads().keySet()) && gainsaid.isEmpty() && !catalog.rounds().chain().lacksExpected();
+    }
+
     /** Adds something that the reader of the report must know. */
     public void notice(String text) {
         notices.add(text);
@@ -112,7 +135,7 @@ public final class TopicCheck {
     /** Checks the chains and the records. */
     public void run(AuditedRecords records, StampedDocuments documents) {
         needsAnchor = records instanceof InFolder;
-        OutcomeCheck outcomes = new OutcomeCheck(documents, counts);
+        OutcomeCheck outcomes = new OutcomeCheck(documents);
         RecordCheck.Rules rules = records instanceof InKafka kafka
                 ? new RecordCheck.Rules(
                         outcomes,
@@ -130,8 +153,8 @@ public final class TopicCheck {
         }
     }
 
-    /** Takes how far each partition of the batch topic was read, for the new checkpoint. */
-    public AuditReport report(Map<Integer, Long> batchTopicEnds) {
+    /** Takes, for the new checkpoint, how far each partition of the batch topic was read and what is left to read. */
+    public AuditReport report(Map<Integer, Long> batchTopicEnds, Excerpt unread) {
         // A folder has no headers of rounds to follow.
         Checkpoint.Rounds rounds =
                 needsAnchor ? Checkpoint.Rounds.NONE : catalog.rounds().chain().finish(findings);
@@ -188,7 +211,7 @@ public final class TopicCheck {
                 covered.stream()
                         .filter(range -> anchored && !findings.hasAnyIn(range.partition()))
                         .toList(),
-                new Checkpoint(request.topic(), request.auditedTopic(), atStart.id(), heads, batchTopicEnds, rounds));
+                new Checkpoint(request.topic(), request.auditedTopic(), atStart.id(), heads, batchTopicEnds, rounds, unread.with(placesOfHeads)));
     }
 
     private void checkChain(AuditedRecords records, int partition) {
@@ -206,7 +229,9 @@ public final class TopicCheck {
         if (presentId.equals(TopicId.NONE)) {
             signedTopicId = chain.holdToTopicOf(signedTopicId);
         }
-        catalog.rounds().reportRemoved(new SourcePartition(request.topic(), partition), findings);
+        Head earlier = excerpt().isEverything() ? null : earlierHeads().get(partition);
+        catalog.rounds().reportRemoved(new SourcePartition(request.topic(), partition), earlier == null ? 0 : earlier.sequence() + 1, findings);
+        chain.lastBatch().ifPresent(batch -> placesOfHeads.addAll(catalog.placesOf(batch)));
         chain.head().ifPresent(head -> heads.put(partition, head));
         chain.covered().ifPresent(covered::add);
         if (chain.head().isEmpty()

@@ -1,5 +1,6 @@
 package io.ledgerstamp.evidence.internal.folder;
 
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.BATCHES;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RANGES;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RECORDS;
@@ -130,7 +131,7 @@ public final class CompleteFolder {
             check.run(new AuditedRecords.InFolder(ranges, records), documents(records));
             records.finish();
         }
-        return new Checked(topic, check.report(Map.of()), check.catalog(), check.signatures());
+        return new Checked(topic, check.report(Map.of(), Excerpt.EVERYTHING), check.catalog(), check.signatures());
     }
 
     StampedDocuments documents(FolderRecords records) {
@@ -163,12 +164,12 @@ public final class CompleteFolder {
             selection.fault(new BatchFault(Kind.UNREADABLE_BATCH, place, null, "is not a batch: " + e.getMessage()));
             return;
         }
-        if (check.catalog().add(claim, selection::fault)) {
+        check.catalog().add(claim, selection::fault, () -> {
             if (previous != null && ORDER.compare(previous, claim) >= 0) {
                 selection.fault(new BatchFault(Kind.DAMAGED_FILE, place, claim, "does not follow the line before it"));
             }
             previous = claim;
-        }
+        });
     }
 
     /** The ranges are not signed, so they only ever demand more. The topic is the one that was signed. */

@@ -1,5 +1,7 @@
 package io.ledgerstamp.evidence.internal.folder;
 
+import java.time.Duration;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.Outcome;
 import io.ledgerstamp.evidence.internal.check.BatchSummary;
@@ -38,6 +40,23 @@ public record ExportFilter(
         return new ExportFilter(hashes, accounts, since, until, only, partition, firstOffset, lastOffset);
     }
 
+    /** With its times that much further apart. */
+    public ExportFilter widened(Duration margin) {
+        return new ExportFilter(
+                hashes,
+                accounts,
+                since.equals(Instant.MIN) ? since : since.minus(margin),
+                until.equals(Instant.MAX) ? until : until.plus(margin),
+                topic,
+                partition,
+                firstOffset,
+                lastOffset);
+    }
+
+    public static ExportFilter of(RecordPlace one) {
+        return new ExportFilter(Set.of(), Set.of(), Instant.MIN, Instant.MAX, one.topic(), one.partition(), one.offset(), one.offset());
+    }
+
     public static ExportFilter everything() {
         return new ExportFilter(Set.of(), Set.of(), Instant.MIN, Instant.MAX, null, null, 0, Long.MAX_VALUE);
     }
@@ -46,7 +65,7 @@ public record ExportFilter(
         return topic == null || topic.equals(name);
     }
 
-    boolean coversPartition(int number) {
+    public boolean coversPartition(int number) {
         return partition == null || partition == number;
     }
 
@@ -62,19 +81,20 @@ public record ExportFilter(
     }
 
     /** Whether a batch that ends at this offset, and was signed then, lies before the range. */
-    boolean liesBefore(long last, Instant signed) {
+    public boolean liesBefore(long last, Instant signed) {
         return last < firstOffset || signed.isBefore(since);
     }
 
-    boolean liesAfter(long first, Instant signed) {
+    public boolean liesAfter(long first, Instant signed) {
         return first > lastOffset || !signed.isBefore(until);
     }
 
-    boolean hasBounds() {
-        return firstOffset > 0
-                || lastOffset < Long.MAX_VALUE
-                || !since.equals(Instant.MIN)
-                || !until.equals(Instant.MAX);
+    public boolean hasBounds() {
+        return boundsOffsets() || !since.equals(Instant.MIN) || !until.equals(Instant.MAX);
+    }
+
+    public boolean boundsOffsets() {
+        return firstOffset > 0 || lastOffset < Long.MAX_VALUE;
     }
 
     /** For an entry of a batch that may be covered. The account is left open, as only the document shows it. */

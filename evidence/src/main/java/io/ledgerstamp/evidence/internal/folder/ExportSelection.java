@@ -1,5 +1,10 @@
 package io.ledgerstamp.evidence.internal.folder;
 
+import java.util.function.Consumer;
+import io.ledgerstamp.ledger.Hash256;
+import java.util.List;
+import java.util.HashSet;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.MalformedBatchException;
 import io.ledgerstamp.evidence.internal.batch.Manifest;
@@ -25,27 +30,20 @@ import java.util.Set;
  * a link to them shows that no batch was removed at its edge. An export by hash claims no range, and needs none of this.
  */
 public final class ExportSelection implements BatchSelection {
-    /** The sequence numbers of a chain that lie around the range. */
-    private static final class Window {
-        private long lastBefore;
-        private long firstNotBefore = Long.MAX_VALUE;
-        private long lastNotAfter;
-        private long firstAfter = Long.MAX_VALUE;
+    /**
+     * Where the wanted batches seem to lie.
+     *
+     * @param chains those that must have a batch there
+     * @param cutShort those of them that go on after it
+     */
+    public record Hint(Excerpt excerpt, Set<SourcePartition> chains, Set<SourcePartition> cutShort) {}
 
-        long first() {
-            return Math.min(lastBefore, firstNotBefore);
-        }
-
-        long last() {
-            return Math.max(firstAfter, lastNotAfter);
-        }
-    }
-
-    private static final Window WHOLE_CHAIN = new Window();
+    private static final ChainWindow WHOLE_CHAIN = new ChainWindow();
 
     private final ExportFilter filter;
     private final ExportResult result;
-    private final Map<SourcePartition, Window> windows = new HashMap<>();
+    private final Map<SourcePartition, ChainWindow> windows = new HashMap<>();
+    private final Set<Hash256> listedHashes = new HashSet<>();
     private final long beganMillis = System.currentTimeMillis();
     private long awaitingRounds;
     private boolean surveying;
@@ -56,14 +54,37 @@ public final class ExportSelection implements BatchSelection {
         this.result = result;
     }
 
-    /** Runs the reading of the batch topic with this selection: twice if the edges of a range have to be found first. */
-    public void read(Runnable reading) {
-        surveying = filter.hashes().isEmpty() && filter.hasBounds();
-        if (surveying) {
-            reading.run();
-            surveying = false;
+    /**
+     * Runs the reading of the batches with this selection: twice if the edges of a range have to be found first.
+     * Everything is read unless the hint proves right.
+     */
+    public void read(Hint hint, Consumer<Excerpt> reading) {
+        if (!hint.excerpt().isEverything()) {
+            survey(hint.excerpt(), reading);
+            if (bearsOut(hint)) {
+                reading.accept(hint.excerpt());
+                return;
+            }
+            windows.clear();
         }
-        reading.run();
+        if (filter.hashes().isEmpty() && filter.hasBounds()) {
+            survey(Excerpt.EVERYTHING, reading);
+        }
+        reading.accept(Excerpt.EVERYTHING);
+    }
+
+    private void survey(Excerpt excerpt, Consumer<Excerpt> reading) {
+        surveying = true;
+        reading.accept(excerpt);
+        surveying = false;
+    }
+
+    private boolean bearsOut(Hint hint) {
+        return filter.hashes().isEmpty()
+                ? windows.keySet().containsAll(hint.chains())
+                        && windows.values().stream().allMatch(ChainWindow::isUnbroken)
+                        && hint.cutShort().stream().allMatch(source -> windows.getOrDefault(source, WHOLE_CHAIN).isClosed())
+                : listedHashes.containsAll(filter.hashes());
     }
 
     @Override
@@ -77,22 +98,18 @@ public final class ExportSelection implements BatchSelection {
             return false;
         }
         sawAnyBatch = true;
-        SourcePartition source = new SourcePartition(claim.topic(), claim.partition());
+        SourcePartition source = claim.chain();
         boolean before = filter.liesBefore(claim.lastOffset(), claim.signingTime());
         boolean after = filter.liesAfter(claim.firstOffset(), claim.signingTime());
         long sequence = claim.sequence();
+        if (!filter.hashes().isEmpty()) {
+            return !before && !after && mayListWantedHash(claim) && !surveying;
+        }
         if (surveying) {
-            Window window = windows.computeIfAbsent(source, unused -> new Window());
-            window.lastBefore = before ? Math.max(window.lastBefore, sequence) : window.lastBefore;
-            window.firstNotBefore = before ? window.firstNotBefore : Math.min(window.firstNotBefore, sequence);
-            window.lastNotAfter = after ? window.lastNotAfter : Math.max(window.lastNotAfter, sequence);
-            window.firstAfter = after ? Math.min(window.firstAfter, sequence) : window.firstAfter;
+            windows.computeIfAbsent(source, unused -> new ChainWindow()).see(sequence, before, after);
             return false;
         }
-        if (!filter.hashes().isEmpty()) {
-            return !before && !after && mayListWantedHash(claim);
-        }
-        Window window = windows.getOrDefault(source, WHOLE_CHAIN);
+        ChainWindow window = windows.getOrDefault(source, WHOLE_CHAIN);
         return (sequence >= window.first() && sequence <= window.last()) || (!before && !after);
     }
 
@@ -141,7 +158,7 @@ public final class ExportSelection implements BatchSelection {
     public void checkEnd(BatchCatalog catalog, SourcePartition source, RecordCursor records) {
         if (!filter.hashes().isEmpty()
                 || !filter.coversPartition(source.partition())
-                || windows.getOrDefault(source, WHOLE_CHAIN).firstAfter < Long.MAX_VALUE) {
+                || windows.getOrDefault(source, WHOLE_CHAIN).isClosed()) {
             return;
         }
         LongSummaryStatistics stamped = new LongSummaryStatistics();
@@ -159,7 +176,12 @@ public final class ExportSelection implements BatchSelection {
 
     private boolean mayListWantedHash(BatchClaim claim) {
         try {
-            return Manifest.parse(claim.manifest()).entries().stream().anyMatch(filter::covers);
+            List<Hash256> listed = Manifest.parse(claim.manifest()).entries().stream()
+                    .filter(filter::covers)
+                    .flatMap(ExportFilter::hashesOf)
+                    .toList();
+            listedHashes.addAll(listed);
+            return !listed.isEmpty();
         } catch (MalformedBatchException e) {
             // The catalog will report it.
             return true;

@@ -1,5 +1,8 @@
 package io.ledgerstamp.evidence.internal.folder;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.Optional;
+import com.github.benmanes.caffeine.cache.Cache;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RECORDS;
 
 import io.ledgerstamp.evidence.Finding.Kind;
@@ -36,6 +39,10 @@ final class FolderRecords implements RecordCursor, RecordCursor.Opener, StampedD
     private final JsonLines lines;
     private final Findings findings;
     private final List<Numbered> window = new ArrayList<>();
+    
+    /** By the record's identity, for as long as anybody holds it. */
+    private final Cache<SourceRecord, Span> transactions = Caffeine.newBuilder().weakKeys().build();
+
     private @Nullable RecordLine head;
     private @Nullable RecordLine taken;
     private int partition = -1;
@@ -97,10 +104,10 @@ final class FolderRecords implements RecordCursor, RecordCursor.Opener, StampedD
         // A folder does not grow.
     }
 
-    /** For the record that was last peeked at. */
+    /** Any thread may call it. */
     @Override
     public Reading.@Nullable Found open(SourceRecord record, byte @Nullable [] transactionHash) {
-        Span part = head == null || head.record().offset() != record.offset() ? null : head.transaction();
+        Span part = transactions.getIfPresent(record);
         byte[] value = record.value();
         return part == null || value == null
                 ? null
@@ -136,7 +143,8 @@ final class FolderRecords implements RecordCursor, RecordCursor.Opener, StampedD
             int sinceTaken = taken == null ? 1 : ORDER.compare(line, taken);
             if (sinceTaken > 0 && !standsTooEarly(line)) {
                 head = line;
-            } else {
+ Optional.ofNullable(line.transaction()).ifPresent(part -> transactions.put(line.record(), part));
+ } else {
                 long offset = line.record().offset();
                 findings.add(
                         sinceTaken == 0 ? Kind.NOT_COVERED : Kind.DAMAGED_FILE,

@@ -1,5 +1,9 @@
 package io.ledgerstamp.app.anchor.rfc3161;
 
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
+import java.util.HashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.Map;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.kafka.OwnValues;
@@ -20,7 +24,7 @@ import java.util.function.Predicate;
 
 /** Reads the rounds and their renewals. Anybody may have written anything there. For one thread. */
 public final class RoundsTopic implements AutoCloseable {
-    static final int ROUNDS = 0;
+    public static final int ROUNDS = 0;
     static final int RENEWALS = 1;
 
     private final String name;
@@ -67,6 +71,27 @@ public final class RoundsTopic implements AutoCloseable {
                 first.evidence().stream()
                         .map(token -> renewals.renew(first.number(), token))
                         .toList());
+    }
+
+    /** The offsets of the rounds from the first that can hold a batch sealed at that time, until these batches are named. */
+    public Span naming(Map<SourcePartition, Long> sequences, long sealedAtMillis) {
+        Span rest = since(Math.max(0, sealedAtMillis));
+        Map<SourcePartition, Long> unnamed = new HashMap<>(sequences);
+        AtomicLong end = new AtomicLong(rest.end());
+        AtomicLong number = new AtomicLong(-1);
+        forEach(rest, (place, why) -> {}, round -> {
+            // A later token writes its round again.
+            if (unnamed.isEmpty() && round.header().number() != number.get()) {
+                end.set(round.place().offset());
+                return false;
+            }
+            number.set(round.header().number());
+            round.header().runs().forEach(run -> unnamed.computeIfPresent(
+                    new SourcePartition(run.topic(), run.partition()),
+                    (chain, last) -> run.firstSequence() + run.roots().size() > last ? null : last));
+            return true;
+        });
+        return new Span(rest.start(), end.get());
     }
 
     /** The newest round, looked for ever further back, since markers and junk may follow it. */

@@ -55,12 +55,14 @@ public final class Peers {
 
     /** Made on first use: a lone instance never needs its threads. */
     private synchronized HttpClient client() {
-        if (client == null) {
-            HttpClient.Builder builder =
-                    HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
-            client = (tls == null ? builder : builder.sslContext(tls)).build();
-        }
+        client = client == null ? newClient(tls) : client;
         return client;
+    }
+
+    public static HttpClient newClient(@Nullable SSLContext tls) {
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
+        return (tls == null ? builder : builder.sslContext(tls)).build();
     }
 
     private HttpRequest request(HostInfo peer, ForwardedQuery query, Duration timeout) {
