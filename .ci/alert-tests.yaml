@@ -132,6 +132,17 @@ tests:
         exp_samples:
           - {labels: '{alertname="LedgerstampManyRejections"}', value: 1}
 
+  - name: the index stands still
+    interval: 1m
+    input_series:
+      - {series: 'ledgerstamp_pipeline_running{instance="a",topic="orders"}', values: 1x60}
+      - {series: 'ledgerstamp_index_stalled_seconds{instance="a"}', values: 0+60x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 8m
+        exp_samples:
+          - {labels: '{alertname="LedgerstampIndexStalled"}', value: 1}
+
   - name: the ingest cursor stands still
     interval: 1m
     input_series:

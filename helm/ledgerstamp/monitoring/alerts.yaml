@@ -65,6 +65,13 @@ groups:
           severity: critical
         annotations:
           summary: "Kafka does not answer {{ $labels.instance }}, or refuses it."
+      - alert: LedgerstampIndexStalled
+        expr: max by (namespace, job) (ledgerstamp_index_stalled_seconds) > 300
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "A partition of the keylet index has applied none of its input for five minutes."
       - alert: LedgerstampPipelineDown
         expr: ledgerstamp_pipeline_running == 0
         for: 15m

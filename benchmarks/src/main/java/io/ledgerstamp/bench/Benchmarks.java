@@ -33,8 +33,7 @@ import picocli.CommandLine.Parameters;
         footer = {"Ten times the records:", "  benchmarks/run --records 2000000 stamp full"},
         showDefaultValues = true)
 public final class Benchmarks implements Callable<Integer> {
-    private static final ObjectMapper JSON =
-            new ObjectMapper();
+    private static final ObjectMapper JSON = new ObjectMapper();
 
     /** A real gateway publishes once a month, so no batch is extended while it is measured. */
     private static final SandboxOptions NO_PUBLICATIONS =
@@ -110,7 +109,9 @@ public final class Benchmarks implements Callable<Integer> {
         // A broker for each process, so that none pays for cleaning up after another.
         try (Sandbox sandbox = Sandbox.start(folder, NO_PUBLICATIONS);
                 TopologyRun run = new TopologyRun(host, sandbox, workload)) {
-            return host == Case.EXPORT_ONE ? new HistoryRun(run, folder).measure(together, workload.records()) : run.measure(together);
+            return host == Case.EXPORT_ONE
+                    ? new HistoryRun(run, folder).measure(together, workload.records())
+                    : run.measure(together);
         } finally {
             Utils.delete(folder.toFile());
         }

@@ -30,13 +30,11 @@ enum Case {
     Case host() {
         return switch (this) {
             case STAMP_SLOW_GATEWAY, AUDIT -> STAMP;
- case AUDIT_TAIL -> EXPORT_ONE;
+            case AUDIT_TAIL -> EXPORT_ONE;
             case LIVE, LIVE_100, IDLE -> FULL;
             default -> this;
         };
     }
-
-    
 
     boolean isPeer() {
         return this == PEER_STAMP || this == PEER_EVENTS;
@@ -44,9 +42,9 @@ enum Case {
 
     boolean readsEvents() {
         return this == EVENTS || this == EVENTS_BOTH_ANCHORS || this == PEER_EVENTS || this == EXPORT_ONE;
- }
+    }
 
- boolean hasAllOutputs() {
+    boolean hasAllOutputs() {
         return this == FULL;
     }
 

@@ -1,15 +1,16 @@
 package io.ledgerstamp.bench;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import io.ledgerstamp.internal.Hex;
-import java.util.stream.IntStream;
-import java.math.BigInteger;
-import java.util.stream.Collectors;
-import java.nio.file.Path;
-import java.io.BufferedWriter;
 import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Times {@code check} on one core and on two. It needs Linux's {@code taskset}. */
 final class CheckRun {
     private CheckRun() {}

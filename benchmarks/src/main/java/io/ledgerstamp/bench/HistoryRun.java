@@ -1,13 +1,14 @@
 package io.ledgerstamp.bench;
 
-import java.util.EnumMap;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Objects;
 import java.time.Duration;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
 /** Times the commands that ask about a little of a history: at one size of it, and again at ten times that. */
 record HistoryRun(TopologyRun run, Path folder) {
     private static final int TAIL_RECORDS = 2_000;
@@ -43,7 +44,19 @@ record HistoryRun(TopologyRun run, Path folder) {
             while (times.size() < TRIES) {
                 String out = Files.createTempDirectory(folder, "export").toString();
                 MeasuredCommand.Cost cost = each == Case.EXPORT_ONE
-                        ? run.command(each, "export", "--out", out, "--topic", topic, "--partition", "0", "--from-offset", offset, "--to-offset", offset)
+                        ? run.command(
+                                each,
+                                "export",
+                                "--out",
+                                out,
+                                "--topic",
+                                topic,
+                                "--partition",
+                                "0",
+                                "--from-offset",
+                                offset,
+                                "--to-offset",
+                                offset)
                         : run.command(each, "audit", "--topic", topic, "--checkpoint", checkpoint);
                 if (each == Case.EXPORT_ONE && !Files.exists(Path.of(out, topic + "-0-" + offset + ".ksig"))) {
                     throw new IllegalStateException("the export lacks offset " + offset);

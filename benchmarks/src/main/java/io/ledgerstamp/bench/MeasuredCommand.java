@@ -1,18 +1,19 @@
 package io.ledgerstamp.bench;
-import io.ledgerstamp.cli.frame.Logging;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.util.Arrays;
-import java.io.InputStream;
-import io.ledgerstamp.cli.frame.Console;
-import java.io.IOException;
-import java.io.ByteArrayOutputStream;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.io.OutputStream;
-import java.util.List;
+
 import io.ledgerstamp.cli.Main;
+import io.ledgerstamp.cli.frame.Console;
+import io.ledgerstamp.cli.frame.Logging;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code ledgerstamp} command in a process of its own, with its start-up. It must succeed, and prints nothing. */
 public final class MeasuredCommand {

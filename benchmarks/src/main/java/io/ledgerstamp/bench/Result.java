@@ -1,15 +1,20 @@
 package io.ledgerstamp.bench;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import com.fasterxml.jackson.databind.annotation.JsonSerialize;
-import com.fasterxml.jackson.annotation.JsonProperty;
+
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One case's figures, under their keys in the JSON. */
-record Result(@JsonProperty("case") @JsonSerialize(using = ToStringSerializer.class) Case measured, @JsonAnyGetter Map<String, Number> figures) {
+record Result(
+        @JsonProperty("case") @JsonSerialize(using = ToStringSerializer.class)
+        Case measured,
+
+        @JsonAnyGetter Map<String, Number> figures) {
     static final String RECORDS = "records";
     static final String CPU = "cpu_us_per_record";
     static final String RATE = "records_per_second";

@@ -1,14 +1,15 @@
 package io.ledgerstamp.bench;
-import java.util.stream.Stream;
+
 import java.io.PrintStream;
 import java.math.BigDecimal;
-import java.util.Locale;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The results for people, and the figures that have a target. */
 final class ResultTable {
@@ -46,8 +47,14 @@ final class ResultTable {
                         ROW,
                         Stream.concat(
                                         Stream.of(result.measured()),
-                                        Stream.of(Result.CPU, Result.RATE, Result.RESIDENT, Result.KAFKA_BYTES, Result.LOCAL_BYTES)
-                                                .map(key -> Objects.toString(result.figures().get(key), "-")))
+                                        Stream.of(
+                                                        Result.CPU,
+                                                        Result.RATE,
+                                                        Result.RESIDENT,
+                                                        Result.KAFKA_BYTES,
+                                                        Result.LOCAL_BYTES)
+                                                .map(key -> Objects.toString(
+                                                        result.figures().get(key), "-")))
                                 .toArray()));
         out.println();
         TARGETS.forEach(target -> print(target, results, out));
@@ -55,7 +62,8 @@ final class ResultTable {
     }
 
     private static void print(Target target, Map<Case, Result> results, PrintStream out) {
-        ToDoubleFunction<Case> figure = each -> results.getOrDefault(each, new Result(each)).get(target.figure());
+        ToDoubleFunction<Case> figure =
+                each -> results.getOrDefault(each, new Result(each)).get(target.figure());
         Case other = target.other();
         double value = figure.applyAsDouble(target.one()) / (other == null ? 1 : figure.applyAsDouble(other));
         if (!Double.isNaN(value)) {
@@ -75,7 +83,12 @@ final class ResultTable {
         for (Case variant : List.of(Case.STAMP_TWO_THREADS, Case.STAMP_SLOW_GATEWAY)) {
             Result varied = results.get(variant);
             if (usual != null && varied != null) {
-                out.printf(Locale.ROOT, "%s takes %.1f s, where stamp takes %.1f s%n", variant, seconds(varied), seconds(usual));
+                out.printf(
+                        Locale.ROOT,
+                        "%s takes %.1f s, where stamp takes %.1f s%n",
+                        variant,
+                        seconds(varied),
+                        seconds(usual));
             }
         }
     }
@@ -85,6 +98,9 @@ final class ResultTable {
     }
 
     private static String shortly(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(value < 100 ? 3 : 0)).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(value < 100 ? 3 : 0))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

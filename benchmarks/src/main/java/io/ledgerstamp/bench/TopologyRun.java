@@ -1,15 +1,12 @@
 package io.ledgerstamp.bench;
 
-import java.util.TreeMap;
-import io.ledgerstamp.internal.Futures;
-import java.util.stream.Collectors;
-import java.util.Locale;
 import io.ledgerstamp.app.config.PipelineSettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.config.TopicSettings;
 import io.ledgerstamp.app.kafka.KafkaClients;
 import io.ledgerstamp.app.kafka.Topics;
+import io.ledgerstamp.internal.Futures;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.gateway.Faults;
 import java.io.IOException;
@@ -19,12 +16,15 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -90,13 +90,14 @@ final class TopologyRun implements AutoCloseable {
                 if (each == Case.STAMP_SLOW_GATEWAY) {
                     sandbox.gateway().setFaults(Faults.none().delay(SLOW_GATEWAY));
                 }
-                results.add(switch (each) {
-                    case LIVE -> atSteadyRate(each, LIVE_RATE, process);
-                    case LIVE_100 -> atSteadyRate(each, LOW_RATE, process);
-                    case IDLE -> idle(process);
-                    case AUDIT -> audit();
-                    default -> fromBacklog(each, process);
-                });
+                results.add(
+                        switch (each) {
+                            case LIVE -> atSteadyRate(each, LIVE_RATE, process);
+                            case LIVE_100 -> atSteadyRate(each, LOW_RATE, process);
+                            case IDLE -> idle(process);
+                            case AUDIT -> audit();
+                            default -> fromBacklog(each, process);
+                        });
             }
         }
         outputs.requireExactly(feeder.expectedOutputs());
@@ -141,8 +142,8 @@ final class TopologyRun implements AutoCloseable {
         while (feeder.records() + round <= workload.warmUp()
                 && process.now().cpu().compareTo(MAX_WARM_UP_CPU) < 0) {
             stampUpTo(feeder.records() + round, process);
- }
- System.err.printf(
+        }
+        System.err.printf(
                 "Warmed up on %,d records and %d s of CPU%n",
                 feeder.records(), process.now().cpu().toSeconds());
     }
@@ -205,7 +206,11 @@ final class TopologyRun implements AutoCloseable {
                 .flatMap(folders -> folders.values().stream())
                 .flatMap(folder -> folder.replicaInfos().entrySet().stream())
                 .filter(replica -> isKept(replica.getKey().topic()))
-                .collect(Collectors.toMap(replica -> replica.getKey().topic(), replica -> replica.getValue().size(), Long::sum, TreeMap::new));
+                .collect(Collectors.toMap(
+                        replica -> replica.getKey().topic(),
+                        replica -> replica.getValue().size(),
+                        Long::sum,
+                        TreeMap::new));
     }
 
     /** It also tells where they went. */
@@ -229,7 +234,10 @@ final class TopologyRun implements AutoCloseable {
     private Map<String, Long> localBytes() throws IOException {
         try (Stream<Path> files = Files.walk(settings.get(PipelineSettings.STATE_DIR))) {
             return files.collect(Collectors.toMap(
-                    file -> file.toString().replaceFirst(".*/rocksdb/([^/]+)/.*|.*", "state.dir/$1"), file -> file.toFile().length(), Long::sum, TreeMap::new));
+                    file -> file.toString().replaceFirst(".*/rocksdb/([^/]+)/.*|.*", "state.dir/$1"),
+                    file -> file.toFile().length(),
+                    Long::sum,
+                    TreeMap::new));
         }
     }
 }

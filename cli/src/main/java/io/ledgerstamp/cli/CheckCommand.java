@@ -1,9 +1,4 @@
 package io.ledgerstamp.cli;
-import io.ledgerstamp.ledger.input.Reading;
-import java.io.InputStream;
-import io.ledgerstamp.internal.InOrder;
-import java.io.IOException;
-import java.io.FilterInputStream;
 
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Settings;
@@ -14,9 +9,14 @@ import io.ledgerstamp.cli.frame.ExitCode;
 import io.ledgerstamp.cli.frame.Progress;
 import io.ledgerstamp.cli.frame.Subcommand;
 import io.ledgerstamp.cli.frame.Text;
+import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.ledger.Definitions;
+import io.ledgerstamp.ledger.input.Reading;
 import io.ledgerstamp.ledger.input.TransactionReader;
 import io.ledgerstamp.ledger.signing.TransactionChecker;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -107,7 +107,7 @@ final class Demo {
                         : ExportFilter.everything()
                                 .inTopic(TopicNames.of(settings).raw()),
                 hash -> List.of(),
- new Export.Form(false, AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161), false),
+                new Export.Form(false, AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161), false),
                 evidence,
                 console::note,
                 ProgressListener.NONE);

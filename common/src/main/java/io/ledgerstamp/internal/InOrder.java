@@ -1,15 +1,16 @@
 package io.ledgerstamp.internal;
-import java.util.function.Consumer;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.ArrayDeque;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
-import java.util.ArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Spreads work over all cores, and hands over the results on the caller's thread in the order in which the work was
@@ -21,6 +22,7 @@ public final class InOrder {
 
     /** Handing work to another thread costs more than a small item does, so items travel together. */
     private static final int CHUNK_BYTES = 64 << 10;
+
     private static final int ITEM_BYTES = 512;
     private static final long MAX_PENDING_BYTES = 16 << 20;
 
@@ -83,7 +85,9 @@ public final class InOrder {
     private void receiveFirst() {
         Chunk first = pending.element();
         // A task that another thread has begun returns at once.
-        pending.stream().takeWhile(chunk -> !first.task().isDone()).forEach(chunk -> chunk.task().run());
+        pending.stream()
+                .takeWhile(chunk -> !first.task().isDone())
+                .forEach(chunk -> chunk.task().run());
         pending.remove();
         pendingBytes -= first.bytes();
         try {

@@ -1,13 +1,15 @@
 package io.ledgerstamp.internal;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class InOrderTest {
     @Test
     void resultsComeInOrderOnTheCallersThreadUpToTheWorkThatFails() {

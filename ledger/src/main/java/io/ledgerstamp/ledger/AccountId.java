@@ -3,6 +3,7 @@ package io.ledgerstamp.ledger;
 import io.ledgerstamp.ledger.internal.Base58;
 import io.ledgerstamp.ledger.internal.Bytes;
 import io.ledgerstamp.ledger.internal.Digests;
+import io.ledgerstamp.ledger.internal.Memo;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,13 @@ public final class AccountId implements Comparable<AccountId> {
     private static final int CHECKSUM_BYTES = 4;
     private static final int MAX_ADDRESS_LENGTH = 35;
 
-    private final byte[] bytes;
+    private static final int KEY_BYTES = 33;
 
-    /** Made on first use. Threads that race here compute the same immutable string. */
-    private @Nullable String address;
+    // A few accounts are in most transactions, and each record names them several times.
+    private static final Memo<String> ADDRESSES = new Memo<>(account -> Base58.withChecksum(0, account));
+    private static final Memo<AccountId> OF_KEYS = new Memo<>(AccountId::hashOf);
+
+    private final byte[] bytes;
 
     private AccountId(byte[] bytes) {
         this.bytes = bytes;
@@ -38,6 +42,10 @@ public final class AccountId implements Comparable<AccountId> {
 
     /** The account whose master key this is. */
     public static AccountId ofPublicKey(byte[] publicKey) {
+        return publicKey.length == KEY_BYTES ? OF_KEYS.of(publicKey) : hashOf(publicKey);
+    }
+
+    private static AccountId hashOf(byte[] publicKey) {
         return new AccountId(Digests.ripemd160(Digests.sha256(publicKey)));
     }
 
@@ -56,12 +64,7 @@ public final class AccountId implements Comparable<AccountId> {
     }
 
     public String address() {
-        String known = address;
-        if (known == null) {
-            known = Base58.withChecksum(0, bytes);
-            address = known;
-        }
-        return known;
+        return ADDRESSES.of(bytes);
     }
 
     @Override

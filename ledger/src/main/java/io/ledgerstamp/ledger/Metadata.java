@@ -13,6 +13,7 @@ public final class Metadata {
     private final StObject fields;
     private final long transactionIndex;
     private final int resultCode;
+    private final List<StObject> nodes;
     private final List<AffectedKeylet> keylets;
 
     private Metadata(StObject fields) throws LedgerFormatException {
@@ -24,7 +25,8 @@ public final class Metadata {
             throw bad("AffectedNodes is missing");
         }
         List<AffectedKeylet> affected = new ArrayList<>();
-        for (StObject node : fields.array(FieldIds.AFFECTED_NODES)) {
+        nodes = fields.array(FieldIds.AFFECTED_NODES);
+        for (StObject node : nodes) {
             long type = required(node.uint(FieldIds.LEDGER_ENTRY_TYPE), "an affected node's LedgerEntryType");
             Hash256 key = required(node.hash(FieldIds.LEDGER_INDEX), "an affected node's LedgerIndex");
             if (type == Keylet.ANY_TYPE) {
@@ -69,6 +71,11 @@ public final class Metadata {
     /** Whether the result is {@code tesSUCCESS}. */
     public boolean succeeded() {
         return resultCode == 0;
+    }
+
+    /** The elements of AffectedNodes. */
+    public List<StObject> nodes() {
+        return nodes;
     }
 
     /** One for each affected node, in the metadata's order. */

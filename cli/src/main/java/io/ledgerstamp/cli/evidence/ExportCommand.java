@@ -1,10 +1,10 @@
 package io.ledgerstamp.cli.evidence;
 
-import io.ledgerstamp.app.http.RunningInstance;
 import io.ledgerstamp.app.audit.Export;
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Parsers;
 import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.http.RunningInstance;
 import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.ConfigOptions;
 import io.ledgerstamp.cli.frame.Console;
@@ -154,9 +154,9 @@ public final class ExportCommand extends Subcommand {
             result = from == null
                     ? Export.run(
                             settings,
- filter,
- new RunningInstance(settings, console::note)::placesOf,
- new Export.Form(complete, evidenceRecords, xpops),
+                            filter,
+                            new RunningInstance(settings, console::note)::placesOf,
+                            new Export.Form(complete, evidenceRecords, xpops),
                             out,
                             console::note,
                             progress::show)

@@ -1,11 +1,5 @@
 package io.ledgerstamp.cli.evidence;
 
-import io.ledgerstamp.ledger.Network;
-import java.util.stream.Stream;
-import io.ledgerstamp.sandbox.traffic.Traffic;
-import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
-import io.ledgerstamp.internal.Hex;
-import io.ledgerstamp.cli.Cli;
 import static io.ledgerstamp.cli.evidence.Audits.assertClean;
 import static io.ledgerstamp.cli.evidence.Audits.assertFindings;
 import static io.ledgerstamp.cli.evidence.Audits.findings;
@@ -16,13 +10,19 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ledgerstamp.app.Application;
 import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.cli.Cli;
 import io.ledgerstamp.evidence.internal.batch.Sha256;
+import io.ledgerstamp.internal.Hex;
+import io.ledgerstamp.ledger.Network;
+import io.ledgerstamp.sandbox.traffic.GeneratedTransaction;
+import io.ledgerstamp.sandbox.traffic.Traffic;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,16 +79,37 @@ class ApplicationEvidenceIT {
     void anExportByHashAsksTheInstanceAndReadsAllBatchesOnlyWithoutIt() throws Exception {
         try (Signer signer = new Signer(folder.resolve("gateway"))) {
             Deployment deployment = new Deployment(signer.gateway);
-            deployment.values.putAll(Map.of("http.port", "0", "http.token", "secret", "topic.partitions", "1", "index.enabled", "false", "batch.max.records", "1"));
+            deployment.values.putAll(Map.of(
+                    "http.port",
+                    "0",
+                    "http.token",
+                    "secret",
+                    "topic.partitions",
+                    "1",
+                    "index.enabled",
+                    "false",
+                    "batch.max.records",
+                    "1"));
             Traffic traffic = Traffic.builder(Network.XRPL).build();
-            List<GeneratedTransaction> sent = Stream.generate(traffic::next).limit(100).toList();
+            List<GeneratedTransaction> sent =
+                    Stream.generate(traffic::next).limit(100).toList();
             String hash = sent.get(70).hash().toString();
             try (Application application = Application.start(Settings.of(deployment.values))) {
                 Deployment.write(deployment.names.batches(), List.of(Event.of("junk", "junk")));
- Deployment.write(deployment.names.raw(), sent.stream().map(each -> Event.of(null, Hex.of(each.blob()))).toList());
-                deployment.values.put("http.port", Integer.toString(application.uri().getPort()));
-                await().atMost(PATIENCE).until(() -> deployment.export(folder.resolve("asked"), "--hash", hash).status() == 0);
-                assertThat(folder.resolve("asked").resolve(hash + ".bin")).hasBinaryContent(sent.get(70).blob());
+                Deployment.write(
+                        deployment.names.raw(),
+                        sent.stream()
+                                .map(each -> Event.of(null, Hex.of(each.blob())))
+                                .toList());
+                deployment.values.put(
+                        "http.port", Integer.toString(application.uri().getPort()));
+                await().atMost(PATIENCE)
+                        .until(() -> deployment
+                                        .export(folder.resolve("asked"), "--hash", hash)
+                                        .status()
+                                == 0);
+                assertThat(folder.resolve("asked").resolve(hash + ".bin"))
+                        .hasBinaryContent(sent.get(70).blob());
 
                 deployment.values.put("http.token", "wrong");
                 Cli.Result refused = deployment.export(folder.resolve("read"), "--hash", hash);

@@ -1,6 +1,5 @@
 package io.ledgerstamp.cli.evidence;
 
-import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -12,6 +11,7 @@ import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.kafka.BatchRecords;
 import io.ledgerstamp.app.kafka.KafkaClients;
 import io.ledgerstamp.cli.Cli;
+import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import io.ledgerstamp.evidence.internal.batch.SignedBatch;
 import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.sandbox.gateway.SandboxGateway;
@@ -161,16 +161,21 @@ final class Deployment {
                 .map(batch -> {
                     var record = next(BatchRecords.key(batch.manifest()), encode(BatchRecords.toRecord(batch)));
                     ChainPosition position = batch.manifest().position();
-                    int home = Math.floorMod(BatchRecords.spread(position.topic(), position.partition()), BATCH_PARTITIONS);
+                    int home = Math.floorMod(
+                            BatchRecords.spread(position.topic(), position.partition()), BATCH_PARTITIONS);
                     return new ProducerRecord<>(record.topic(), home, record.key(), record.value());
                 })
                 .toList());
         return this;
     }
 
-    /** Writes to each partition of the batch topic what any command that reads it reports. */
+    /** Writes to each partition of the batch topic what any command that reads it reports, dated yesterday. */
     Deployment publishJunk() {
-        return publish(null, new byte[] {1}).publish(null, new byte[] {1});
+        send(Stream.generate(() -> next(null, null))
+                .limit(BATCH_PARTITIONS)
+                .map(place -> Event.of(null, "junk").daysOlder(1).to(place.topic(), place.partition()))
+                .toList());
+        return this;
     }
 
     Deployment publish(@Nullable String key, byte @Nullable [] value) {

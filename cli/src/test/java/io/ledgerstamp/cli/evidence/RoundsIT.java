@@ -1,8 +1,5 @@
 package io.ledgerstamp.cli.evidence;
 
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import static io.ledgerstamp.cli.evidence.Audits.assertClean;
 import static io.ledgerstamp.cli.evidence.Audits.findings;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -26,6 +23,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -246,15 +246,20 @@ class RoundsIT extends WithAuthority {
         Deployment.ADMIN
                 .incrementalAlterConfigs(Map.of(
                         new ConfigResource(ConfigResource.Type.TOPIC, deployment.names.rounds()),
-                        List.of(new AlterConfigOp(new ConfigEntry("cleanup.policy", "delete"), AlterConfigOp.OpType.SET))))
+                        List.of(new AlterConfigOp(
+                                new ConfigEntry("cleanup.policy", "delete"), AlterConfigOp.OpType.SET))))
                 .all()
                 .get();
         await().ignoreExceptions().untilAsserted(() -> Deployment.deleteBefore(deployment.names.rounds(), 1));
         Deployment.write(topic, 1, events.subList(written, written + 5));
 
         await().atMost(PATIENCE)
-                .until(() -> assertClean(deployment.audit(topic, "--checkpoint", checkpoint)).path("matched").asInt() == 5);
-        Cli.Result export = deployment.export(folder.resolve("out"), "--topic", topic, "--from-offset", 160, "--to-offset", 164);
+                .until(() -> assertClean(deployment.audit(topic, "--checkpoint", checkpoint))
+                                .path("matched")
+                                .asInt()
+                        == 5);
+        Cli.Result export =
+                deployment.export(folder.resolve("out"), "--topic", topic, "--from-offset", 160, "--to-offset", 164);
         assertThat(export.status()).as("%s", export).isZero();
         assertThat(export.out()).contains("\"rfc3161\":10,");
         assertThat(verify(folder.resolve("out")).status()).isZero();

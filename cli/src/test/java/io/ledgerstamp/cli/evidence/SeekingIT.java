@@ -1,27 +1,29 @@
 package io.ledgerstamp.cli.evidence;
-import io.ledgerstamp.app.kafka.BatchRecords;
-import io.ledgerstamp.evidence.internal.check.Checkpoint;
-import java.time.Instant;
-import io.ledgerstamp.evidence.internal.batch.SignedBatch;
-import org.junit.jupiter.api.io.TempDir;
-import io.ledgerstamp.cli.Cli;
-import io.ledgerstamp.app.kafka.TopicReader;
-import org.junit.jupiter.api.Test;
-import io.ledgerstamp.testing.cluster.TestCluster;
-import org.junit.jupiter.api.AfterAll;
-import java.nio.file.Path;
-import java.util.stream.IntStream;
-import io.ledgerstamp.app.config.Settings;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import io.ledgerstamp.evidence.internal.check.Span;
-import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
-import java.util.stream.Stream;
-import java.util.List;
-import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.ledgerstamp.cli.evidence.Audits.findings;
+
 import static io.ledgerstamp.cli.evidence.Audits.assertClean;
+import static io.ledgerstamp.cli.evidence.Audits.findings;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.kafka.BatchRecords;
+import io.ledgerstamp.app.kafka.TopicReader;
+import io.ledgerstamp.cli.Cli;
+import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
+import io.ledgerstamp.evidence.internal.batch.SignedBatch;
+import io.ledgerstamp.evidence.internal.check.Checkpoint;
+import io.ledgerstamp.evidence.internal.check.Span;
+import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
+import io.ledgerstamp.testing.cluster.TestCluster;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Junk in the batch topic fails any command that reads it, and so shows which parts a command has left unread. */
 class SeekingIT {
@@ -47,7 +49,8 @@ class SeekingIT {
         List<Event> events = Event.numbered(2 * BATCHES);
         List<ManifestEntry> entries = Signer.entries(events);
         topic = Deployment.topicWith(events);
-        signed = new ArrayList<>(signer.chain(topic, entries.subList(0, BATCHES), 2).get());
+        signed = new ArrayList<>(
+                signer.chain(topic, entries.subList(0, BATCHES), 2).get());
         signed.addAll(signer.chain(
                         Signer.after(signed.get(BATCHES / 2 - 1).manifest()),
                         IntStream.range(BATCHES / 2, BATCHES)
@@ -76,7 +79,10 @@ class SeekingIT {
     void aRangeOfTimesIsFoundWithoutReadingWhatCameBefore() {
         deployment.publishJunk().publishAtHome(extended);
         Instant since = signed.get(BATCHES - 1).signingTime();
-        int stamps = 2 * (int) signed.stream().filter(batch -> !batch.signingTime().isBefore(since)).count();
+        int stamps = 2
+                * (int) signed.stream()
+                        .filter(batch -> !batch.signingTime().isBefore(since))
+                        .count();
 
         assertExported(stamps, stamps, "--since", since);
     }
@@ -90,7 +96,8 @@ class SeekingIT {
 
     @Test
     void aRangeIsFoundWhereCompactionHasTakenSomeOfItsFirstForms() {
-        deployment.publishAtHome(extended.subList(0, 100))
+        deployment
+                .publishAtHome(extended.subList(0, 100))
                 .publishAtHome(signed.subList(200, BATCHES))
                 .publishAtHome(extended.subList(100, 250));
 
@@ -122,7 +129,7 @@ class SeekingIT {
         Path checkpoint = out.resolve("checkpoint.json");
         deployment.publishAtHome(signed.subList(0, 300));
         assertClean(deployment.audit(topic, "--write-checkpoint", checkpoint));
-        
+
         deployment.publishAtHome(extended.subList(0, 300)).publishAtHome(signed.subList(300, BATCHES));
 
         assertThat(Checkpoint.read(checkpoint).resumeWith().spansIn(batchTopic(), homePartition()))
@@ -135,7 +142,8 @@ class SeekingIT {
                 .containsExactly(new Span(699, 700));
 
         Deployment.deleteBefore(deployment.names.batches(), homePartition(), 700);
-        assertThat(findings(deployment.audit(topic, "--checkpoint", checkpoint))).contains("chain_broken 799");
+        assertThat(findings(deployment.audit(topic, "--checkpoint", checkpoint)))
+                .contains("chain_broken 799");
     }
 
     private int homePartition() {
@@ -151,8 +159,12 @@ class SeekingIT {
     private void assertExported(int stamps, int extendedOnes, Object... range) {
         Cli.Result export = export(range);
         assertThat(export.status()).as("%s", export).isZero();
-        assertThat(export.jsonLines().get(0).path("stamps").asInt()).as("%s", export).isEqualTo(stamps);
-        assertThat(export.jsonLines().get(0).path("extended").asInt()).as("%s", export).isEqualTo(extendedOnes);
+        assertThat(export.jsonLines().get(0).path("stamps").asInt())
+                .as("%s", export)
+                .isEqualTo(stamps);
+        assertThat(export.jsonLines().get(0).path("extended").asInt())
+                .as("%s", export)
+                .isEqualTo(extendedOnes);
     }
 
     private Cli.Result export(Object... range) {

@@ -97,11 +97,6 @@ final class Rig implements AutoCloseable {
         // Otherwise the store of a task that has moved is deleted after ten minutes, which would look like a wipe.
         overrides.put("kafka.state.cleanup.delay.ms", "86400000");
         overrides.putAll(plan.settings());
-        if (brokerPlan.count() > 1) {
-            // Each commit is replicated too, and five a second from each thread would leave two cores no time for
-            // records.
-            overrides.put("kafka.commit.interval.ms", "1000");
-        }
 
         Map<String, String> values = new HashMap<>(sandbox.settings());
         values.putAll(overrides);

@@ -44,7 +44,7 @@ enum Sabotage {
         @Override
         void apply(Debugger debugger) {
             debugger.intercept(Debugger.Place.inApp("stamping.Chain", "add"), thread -> {
-                thread.frame(0).setValue(thread.frame(0).visibleVariableByName("record"), null);
+                thread.frame(0).setValue(thread.frame(0).visibleVariableByName("records"), null);
                 return true;
             });
         }

@@ -23,6 +23,9 @@ final class Dispatcher {
     /** How closely time-outs and quotas are followed. Requests and answers do not wait for it. */
     private static final Duration TICK = Duration.ofMillis(20);
 
+    /** While no request is pending. */
+    private static final Duration IDLE_TICK = Duration.ofMillis(250);
+
     final ServiceKind service;
     final EventLoop loop;
 
@@ -34,13 +37,14 @@ final class Dispatcher {
     private volatile List<Lane> lanes = List.of();
     private volatile GatewayConfig merged = GatewayConfig.UNKNOWN;
     private volatile boolean closed;
+    private boolean ticking;
 
     Dispatcher(ServiceKind service, List<Endpoint> endpoints, ServiceOptions options) {
         this.service = service;
         this.options = options;
         this.loop = new EventLoop("ksi-" + service.name().toLowerCase(Locale.ROOT));
         this.lanes = lanesFor(endpoints);
-        loop.repeat(TICK, () -> lanes.forEach(Lane::tick));
+        loop.repeat(IDLE_TICK, () -> lanes.forEach(Lane::tick));
     }
 
     /** An endpoint that the service has already keeps its lane, and so its connection, quota and counters. */
@@ -113,9 +117,25 @@ final class Dispatcher {
         if (closed) {
             failAsClosed(job);
         } else {
-            loop.execute(() -> job.runOn(lanes));
+            loop.execute(() -> {
+                job.runOn(lanes);
+                tickWhilePending();
+            });
         }
         return request;
+    }
+
+    private void tickWhilePending() {
+        if (!ticking && !closed && pending.get() > 0) {
+            ticking = true;
+            loop.after(TICK, () -> {
+                ticking = false;
+                tickWhilePending();
+                if (!closed) {
+                    lanes.forEach(Lane::tick);
+                }
+            });
+        }
     }
 
     /** Comes before completing a request, so that an action that depends on it finds the place free. */

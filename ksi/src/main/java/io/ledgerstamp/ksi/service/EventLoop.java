@@ -45,6 +45,11 @@ final class EventLoop implements Executor {
         thread.scheduleWithFixedDelay(() -> guarded(task), 0, pause.toNanos(), TimeUnit.NANOSECONDS);
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // As above.
+    void after(Duration pause, Runnable task) {
+        submit(step -> thread.schedule(step, pause.toNanos(), TimeUnit.NANOSECONDS), task);
+    }
+
     /** Takes no more tasks; those already given still run. */
     void stop() {
         thread.shutdown();

@@ -27,7 +27,7 @@ public record AffectedNode(
 
     public static List<AffectedNode> allIn(Definitions definitions, Metadata metadata) {
         List<AffectedNode> nodes = new ArrayList<>();
-        for (StObject node : metadata.fields().array(FieldIds.AFFECTED_NODES)) {
+        for (StObject node : metadata.nodes()) {
             AffectedKeylet change = metadata.keylets().get(nodes.size());
             StObject fields =
                     node.object(node.id() == FieldIds.CREATED_NODE ? FieldIds.NEW_FIELDS : FieldIds.FINAL_FIELDS);

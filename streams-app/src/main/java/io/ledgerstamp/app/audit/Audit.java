@@ -1,6 +1,5 @@
 package io.ledgerstamp.app.audit;
 
-import java.util.function.Function;
 import io.ledgerstamp.app.anchor.ksi.ConfiguredTrust;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Audits a topic in Kafka. It only reads: {@link TopicCheck} judges. */
@@ -68,7 +68,8 @@ public final class Audit {
                     ? resumed
                     : withBatches.apply(request.withoutExcerpt());
             Map<Integer, Long> batchTopicEnds = new TreeMap<>();
-            batches.ifPresent(found -> found.partitions().forEach((partition, span) -> batchTopicEnds.put(partition, span.end())));
+            batches.ifPresent(found ->
+                    found.partitions().forEach((partition, span) -> batchTopicEnds.put(partition, span.end())));
 
             Optional<TopicSnapshot> found = audited.snapshot(request.auditedTopic());
             TopicSnapshot topic = found.orElseGet(() -> deletedTopic(request));

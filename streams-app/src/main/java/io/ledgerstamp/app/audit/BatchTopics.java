@@ -1,11 +1,5 @@
 package io.ledgerstamp.app.audit;
 
-import java.util.LinkedHashMap;
-import io.ledgerstamp.evidence.internal.check.SourcePartition;
-import java.util.List;
-import io.ledgerstamp.evidence.internal.check.Excerpt;
-import org.apache.kafka.common.TopicPartition;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ledgerstamp.app.anchor.rfc3161.RoundsTopic;
@@ -25,11 +19,13 @@ import io.ledgerstamp.evidence.internal.check.BatchCatalog;
 import io.ledgerstamp.evidence.internal.check.BatchClaim;
 import io.ledgerstamp.evidence.internal.check.BatchFault;
 import io.ledgerstamp.evidence.internal.check.BatchSelection;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.internal.check.ProgressListener;
 import io.ledgerstamp.evidence.internal.check.RoundCatalog;
 import io.ledgerstamp.evidence.internal.check.RoundChainCheck;
 import io.ledgerstamp.evidence.internal.check.Scratch;
 import io.ledgerstamp.evidence.internal.check.ScratchKey;
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
 import io.ledgerstamp.evidence.internal.check.Span;
 import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
 import io.ledgerstamp.evidence.internal.round.BlindedTree;
@@ -38,16 +34,19 @@ import io.ledgerstamp.schemas.Batch;
 import io.ledgerstamp.schemas.Sealed;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the three topics that hold batches and their anchors into a catalog. Anybody may have written anything to them. */
 public final class BatchTopics {
-    
 
     private final Settings settings;
     private final TopicReader reader;
@@ -86,9 +85,9 @@ public final class BatchTopics {
         }
         readRounds(selection, catalog.rounds());
         sealedTopic().ifPresent(topic -> {
- catalog.rounds().chain().reads(topic);
- noteEnds(topic);
- });
+            catalog.rounds().chain().reads(topic);
+            noteEnds(topic);
+        });
         Scratch.Table signedRoots = scratch.newTable();
         readSigned(batches, selection, catalog, (claim, record) -> {
             byte[] root = rootOf(record);
@@ -114,7 +113,7 @@ public final class BatchTopics {
                         // One without a round is not stamped yet, but a later batch may need it for a link.
                         if (inRound.isEmpty() && !catalog.hasLaterThan(claim)) {
                             selection.awaitsRound(claim);
- goBackTo(claim.place());
+                            goBackTo(claim.place());
                         } else if (selection.wants(inRound.orElse(claim))) {
                             add(inRound.orElse(claim), selection, catalog, () -> {});
                         }
@@ -133,9 +132,9 @@ public final class BatchTopics {
         readSigned(batches, selection, catalog, (claim, record) -> {
             if (selection.wants(claim)) {
                 add(claim, selection, catalog, () -> {});
- }
- });
- }
+            }
+        });
+    }
 
     /** Visits all of the sealed topic, once its open transactions have ended. */
     public void forEachSealed(BatchSelection selection, BiConsumer<AnchoredBatch, Instant> visitor) {
@@ -206,13 +205,20 @@ public final class BatchTopics {
     }
 
     private void noteEnds(TopicSnapshot topic) {
-        topic.partitions().forEach((partition, span) ->
-                unread.put(new TopicPartition(topic.name(), partition), Excerpt.Part.of(topic, partition, span.end(), Long.MAX_VALUE)));
+        topic.partitions()
+                .forEach((partition, span) -> unread.put(
+                        new TopicPartition(topic.name(), partition),
+                        Excerpt.Part.of(topic, partition, span.end(), Long.MAX_VALUE)));
     }
 
     private void goBackTo(RecordPlace place) {
-        unread.computeIfPresent(new TopicPartition(place.topic(), place.partition()), (partition, part) -> new Excerpt.Part(
-                part.topic(), part.topicId(), part.partition(), new Span(Math.min(place.offset(), part.offsets().start()), Long.MAX_VALUE)));
+        unread.computeIfPresent(
+                new TopicPartition(place.topic(), place.partition()),
+                (partition, part) -> new Excerpt.Part(
+                        part.topic(),
+                        part.topicId(),
+                        part.partition(),
+                        new Span(Math.min(place.offset(), part.offsets().start()), Long.MAX_VALUE)));
     }
 
     Optional<TopicSnapshot> sealedTopic() {
@@ -240,15 +246,19 @@ public final class BatchTopics {
             BiConsumer<BatchClaim, T> visitor) {
         OwnValues<T> decoder = new OwnValues<>(type, registry);
         reader.forEach(topic, excerpt, progress, (place, record) -> {
-            String keyed = BatchRecords.chainOf(record.key()).map(SourcePartition::topic).orElse(null);
+            String keyed = BatchRecords.chainOf(record.key())
+                    .map(SourcePartition::topic)
+                    .orElse(null);
             Consumer<String> unreadable =
                     reason -> selection.fault(new BatchFault(Kind.UNREADABLE_BATCH, place, null, reason));
             if (keyed != null && !selection.wantsTopic(keyed)) {
                 return;
             }
             if (record.value() == null) {
-                unreadable.accept(
-                        "is a tombstone" + (keyed == null ? "" : ", which makes compaction delete batch " + new String(record.key(), UTF_8)));
+                unreadable.accept("is a tombstone"
+                        + (keyed == null
+                                ? ""
+                                : ", which makes compaction delete batch " + new String(record.key(), UTF_8)));
                 return;
             }
             T batch = decoder.decode(record.value(), why -> unreadable.accept("is not a batch: " + why))

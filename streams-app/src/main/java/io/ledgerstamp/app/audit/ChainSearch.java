@@ -1,35 +1,36 @@
 package io.ledgerstamp.app.audit;
 
-import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
-import java.util.List;
-import java.util.Optional;
-import io.ledgerstamp.evidence.internal.batch.TopicId;
-import java.util.function.BiFunction;
-import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
-import io.ledgerstamp.evidence.internal.batch.Manifest;
-import java.util.HashMap;
-import java.util.function.BiPredicate;
 import io.ledgerstamp.app.kafka.BatchRecords;
-import java.util.HashSet;
-import io.ledgerstamp.evidence.internal.check.BatchClaim;
-import java.time.Instant;
-import io.ledgerstamp.evidence.internal.check.RecordCursor;
-import java.util.function.Predicate;
-import java.util.Map;
-import java.time.Duration;
-import io.ledgerstamp.evidence.internal.check.Span;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
 import io.ledgerstamp.app.kafka.TopicReader;
-import io.ledgerstamp.evidence.internal.check.SourcePartition;
-import io.ledgerstamp.evidence.internal.folder.ChainWindow;
-import io.ledgerstamp.evidence.internal.batch.SourceRecord;
-import java.util.Objects;
-import java.util.Set;
+import io.ledgerstamp.evidence.internal.batch.Manifest;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import io.ledgerstamp.evidence.internal.batch.SourceRecord;
+import io.ledgerstamp.evidence.internal.batch.TopicId;
+import io.ledgerstamp.evidence.internal.check.BatchClaim;
+import io.ledgerstamp.evidence.internal.check.RecordCursor;
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
+import io.ledgerstamp.evidence.internal.check.Span;
+import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
+import io.ledgerstamp.evidence.internal.folder.ChainWindow;
 import io.ledgerstamp.evidence.internal.folder.ExportFilter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Finds where a range of batches lies in one partition of the batch topic or the sealed topic, by bisection. A chain's
  * batches stand there in order, and so do their extended forms, which follow weeks later and outlive the others.
@@ -57,7 +58,10 @@ final class ChainSearch {
      *
      * @param extendedFrom gives, for the time of a batch, the earliest at which its extended form can have been written
      */
-    record Log(TopicSnapshot snapshot, BiFunction<RecordPlace, byte[], Optional<Sighting>> decoder, Function<Instant, Optional<Instant>> extendedFrom) {}
+    record Log(
+            TopicSnapshot snapshot,
+            BiFunction<RecordPlace, byte[], Optional<Sighting>> decoder,
+            Function<Instant, Optional<Instant>> extendedFrom) {}
 
     private final TopicReader reader;
     private final Log log;
@@ -71,7 +75,13 @@ final class ChainSearch {
     private final Consumer<BatchClaim> listener;
 
     /** @param listener hears of each batch of the chains in what is found */
-    ChainSearch(TopicReader reader, Log log, int partition, List<SourcePartition> chains, ExportFilter range, Consumer<BatchClaim> listener) {
+    ChainSearch(
+            TopicReader reader,
+            Log log,
+            int partition,
+            List<SourcePartition> chains,
+            ExportFilter range,
+            Consumer<BatchClaim> listener) {
         this.reader = reader;
         this.log = log;
         this.partition = partition;
@@ -119,11 +129,21 @@ final class ChainSearch {
     private long startOfExtended(SourcePartition chain, long notBefore) {
         long low = Optional.ofNullable(earliest.get(chain))
                 .flatMap(log.extendedFrom())
-                .flatMap(time -> reader.offsetAt(log.snapshot().name(), partition, Math.max(0, time.minus(CLOCK_SKEW).toEpochMilli())))
+                .flatMap(time -> reader.offsetAt(
+                        log.snapshot().name(),
+                        partition,
+                        Math.max(0, time.minus(CLOCK_SKEW).toEpochMilli())))
                 .orElse(notBefore);
-        return bisect(Math.max(low, notBefore), whole.end(), (from, to) -> firstAmong(open(from, to), PATIENCE_BYTES, sighting -> sighting.extended() && sighting.chain().equals(chain))
-                .filter(sighting -> isBefore(sighting.claim()))
-                .isPresent());
+        return bisect(
+                Math.max(low, notBefore),
+                whole.end(),
+                (from, to) -> firstAmong(
+                                open(from, to),
+                                PATIENCE_BYTES,
+                                sighting ->
+                                        sighting.extended() && sighting.chain().equals(chain))
+                        .filter(sighting -> isBefore(sighting.claim()))
+                        .isPresent());
     }
 
     /** Whether the range begins after this offset. Old batches that are being extended do not tell at once. */
@@ -132,7 +152,9 @@ final class ChainSearch {
         Predicate<Sighting> own = sighting -> sighting.chain().equals(chain);
         Predicate<Sighting> telling = sighting -> !sighting.extended() || !isBefore(sighting.claim());
         return firstAmong(records, Long.MAX_VALUE, own)
-                .map(first -> telling.test(first) ? first : firstAmong(records, PATIENCE_BYTES, own.and(telling)).orElse(first))
+                .map(first -> telling.test(first)
+                        ? first
+                        : firstAmong(records, PATIENCE_BYTES, own.and(telling)).orElse(first))
                 .filter(sighting -> isBefore(sighting.claim()))
                 .isPresent();
     }
@@ -191,10 +213,16 @@ final class ChainSearch {
         ChainWindow window = Objects.requireNonNull(settled.get(sighting.chain()));
         boolean before = isBefore(claim);
         boolean after = range.liesAfter(claim.firstOffset(), claim.signingTime());
-        if (before || after || sighting.extended() || log.extendedFrom().apply(claim.signingTime()).isEmpty()) {
+        if (before
+                || after
+                || sighting.extended()
+                || log.extendedFrom().apply(claim.signingTime()).isEmpty()) {
             window.see(claim.sequence(), before, after);
         }
-        earliest.merge(sighting.chain(), claim.signingTime(), before ? BinaryOperator.maxBy(Instant::compareTo) : (known, later) -> known);
+        earliest.merge(
+                sighting.chain(),
+                claim.signingTime(),
+                before ? BinaryOperator.maxBy(Instant::compareTo) : (known, later) -> known);
         listener.accept(claim);
         return window;
     }
@@ -203,13 +231,15 @@ final class ChainSearch {
         Sighting sighting = BatchRecords.chainOf(record.key())
                 .filter(settled::containsKey)
                 .map(chain -> record.value())
-                .flatMap(value -> log.decoder().apply(new RecordPlace(log.snapshot().name(), partition, record.offset()), value))
+                .flatMap(value ->
+                        log.decoder().apply(new RecordPlace(log.snapshot().name(), partition, record.offset()), value))
                 .orElse(null);
         if (sighting == null || !settled.containsKey(sighting.chain())) {
             return null;
         }
         Manifest.positionIn(sighting.claim().manifest())
-                .ifPresent(position -> topicIds.computeIfAbsent(sighting.chain(), chain -> new HashSet<>()).add(position.topicId()));
+                .ifPresent(position -> topicIds.computeIfAbsent(sighting.chain(), chain -> new HashSet<>())
+                        .add(position.topicId()));
         return sighting;
     }
 

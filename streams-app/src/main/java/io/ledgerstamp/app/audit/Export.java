@@ -1,10 +1,5 @@
 package io.ledgerstamp.app.audit;
 
-import io.ledgerstamp.evidence.internal.trust.TrustedPublications;
-import io.ledgerstamp.ledger.Hash256;
-import java.util.List;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
-import java.util.function.Function;
 import io.ledgerstamp.app.anchor.ksi.ConfiguredTrust;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
@@ -13,6 +8,7 @@ import io.ledgerstamp.app.config.TopicSettings;
 import io.ledgerstamp.app.config.TrustSettings;
 import io.ledgerstamp.app.kafka.TopicReader;
 import io.ledgerstamp.app.xrpl.proof.Acceptance;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.check.BatchCatalog;
 import io.ledgerstamp.evidence.internal.check.ProgressListener;
 import io.ledgerstamp.evidence.internal.check.Scratch;
@@ -25,13 +21,17 @@ import io.ledgerstamp.evidence.internal.folder.ExportResult;
 import io.ledgerstamp.evidence.internal.folder.ExportSelection;
 import io.ledgerstamp.evidence.internal.folder.PairExport;
 import io.ledgerstamp.evidence.internal.trust.SigningTerms;
+import io.ledgerstamp.evidence.internal.trust.TrustedPublications;
+import io.ledgerstamp.ledger.Hash256;
 import io.ledgerstamp.schemas.PlainJson;
 import io.ledgerstamp.schemas.Rejection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Exports from Kafka, with read access only. Stamps are rebuilt from the batch topic, so they are the newest form of
@@ -56,7 +56,9 @@ public final class Export {
     public static ExportResult run(
             Settings settings,
             ExportFilter filter,
-            Function<Hash256, List<RecordPlace>> placesOf, Form form, Path out,
+            Function<Hash256, List<RecordPlace>> placesOf,
+            Form form,
+            Path out,
             Consumer<String> problems,
             ProgressListener progress)
             throws IOException {
@@ -75,8 +77,14 @@ public final class Export {
                 Runnable reading = () -> {
                     BatchTopics batchTopics = topics.batches(scratch, progress);
                     ExportSearch search = new ExportSearch(
-                            settings, topics, batches, batchTopics.sealedTopic(), trust.publications().map(TrustedPublications::file));
-                    selection.read(search.find(filter, placesOf), excerpt -> batchTopics.read(batches, excerpt, selection, catalog));
+                            settings,
+                            topics,
+                            batches,
+                            batchTopics.sealedTopic(),
+                            trust.publications().map(TrustedPublications::file));
+                    selection.read(
+                            search.find(filter, placesOf),
+                            excerpt -> batchTopics.read(batches, excerpt, selection, catalog));
                     selection.checkChains(catalog, scratch);
                     Optional.ofNullable(filter.topic())
                             .flatMap(reader::snapshot)

@@ -1,43 +1,43 @@
 package io.ledgerstamp.app.audit;
-import java.util.function.BinaryOperator;
-import io.ledgerstamp.evidence.internal.check.RecordCursor;
-import java.util.Comparator;
-import io.ledgerstamp.app.kafka.RegistryOnDemand;
-import java.util.function.Consumer;
+
 import io.ledgerstamp.app.anchor.rfc3161.RoundsTopic;
-import java.util.List;
-import java.util.Optional;
-import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
-import io.ledgerstamp.ksi.PublicationsFile;
-import java.util.HashMap;
-import java.util.stream.Stream;
-import io.ledgerstamp.evidence.internal.check.Excerpt;
+import io.ledgerstamp.app.audit.ChainSearch.Sighting;
 import io.ledgerstamp.app.config.AnchorSettings;
-import java.util.ArrayList;
+import io.ledgerstamp.app.config.Settings;
+import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.kafka.BatchRecords;
 import io.ledgerstamp.app.kafka.OwnValues;
-import java.util.HashSet;
-import io.ledgerstamp.evidence.internal.check.BatchClaim;
-import io.ledgerstamp.evidence.internal.check.ProgressListener;
-import java.time.Instant;
-import io.ledgerstamp.app.config.Settings;
-import java.util.Map;
-import io.ledgerstamp.evidence.internal.check.Span;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
+import io.ledgerstamp.app.kafka.RegistryOnDemand;
 import io.ledgerstamp.app.kafka.TopicReader;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import io.ledgerstamp.evidence.internal.check.BatchClaim;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
+import io.ledgerstamp.evidence.internal.check.ProgressListener;
 import io.ledgerstamp.evidence.internal.check.SourcePartition;
-import io.ledgerstamp.app.config.TopicNames;
+import io.ledgerstamp.evidence.internal.check.Span;
+import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
+import io.ledgerstamp.evidence.internal.folder.ExportFilter;
+import io.ledgerstamp.evidence.internal.folder.ExportSelection;
+import io.ledgerstamp.ksi.PublicationsFile;
 import io.ledgerstamp.ledger.Hash256;
 import io.ledgerstamp.schemas.Batch;
 import io.ledgerstamp.schemas.Sealed;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import io.ledgerstamp.evidence.internal.folder.ExportSelection;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
-import io.ledgerstamp.evidence.internal.folder.ExportFilter;
-import io.ledgerstamp.app.audit.ChainSearch.Sighting;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the parts of the batch, sealed and rounds topics that an export needs. */
 final class ExportSearch {
@@ -52,7 +52,12 @@ final class ExportSearch {
     private final Map<SourcePartition, BatchClaim> lastBatches = new HashMap<>();
 
     /** Without a publications file, any batch may have been extended at any time. */
-    ExportSearch(Settings settings, StampedTopics topics, TopicSnapshot batches, Optional<TopicSnapshot> sealedTopic, Optional<PublicationsFile> publications) {
+    ExportSearch(
+            Settings settings,
+            StampedTopics topics,
+            TopicSnapshot batches,
+            Optional<TopicSnapshot> sealedTopic,
+            Optional<PublicationsFile> publications) {
         this.settings = settings;
         this.reader = topics.reader();
         this.registry = topics.registry();
@@ -60,16 +65,23 @@ final class ExportSearch {
         OwnValues<Sealed> sealedValues = new OwnValues<>(Sealed.class, registry);
         this.signed = new ChainSearch.Log(
                 batches,
-                (place, value) -> signedValues.decode(value, why -> {})
-                        .map(batch -> new Sighting(BatchRecords.claimOf(place, batch), batch.getPublicationTime() != null)),
+                (place, value) -> signedValues
+                        .decode(value, why -> {})
+                        .map(batch ->
+                                new Sighting(BatchRecords.claimOf(place, batch), batch.getPublicationTime() != null)),
                 time -> publications.isEmpty()
                         ? Optional.of(time)
-                        : publications.get().firstPublicationFrom(time.getEpochSecond())
-                                .map(publication -> Instant.ofEpochSecond(publication.publishedData().time())));
+                        : publications
+                                .get()
+                                .firstPublicationFrom(time.getEpochSecond())
+                                .map(publication -> Instant.ofEpochSecond(
+                                        publication.publishedData().time())));
         this.sealed = sealedTopic
                 .map(topic -> new ChainSearch.Log(
                         topic,
-                        (place, value) -> sealedValues.decode(value, why -> {}).map(batch -> new Sighting(BatchRecords.claimOf(place, batch), false)),
+                        (place, value) -> sealedValues
+                                .decode(value, why -> {})
+                                .map(batch -> new Sighting(BatchRecords.claimOf(place, batch), false)),
                         time -> Optional.empty()))
                 .orElse(null);
     }
@@ -78,59 +90,62 @@ final class ExportSearch {
     ExportSelection.Hint find(ExportFilter filter, Function<Hash256, List<RecordPlace>> placesOf) {
         boolean found = filter.hashes().isEmpty()
                 ? filter.hasBounds() && search(chainsOf(filter), filter)
-                : filter.hashes().stream().map(placesOf).allMatch(places -> !places.isEmpty()
-                        && places.stream().allMatch(place -> search(List.of(new SourcePartition(place.topic(), place.partition())), ExportFilter.of(place))));
-        
+                : filter.hashes().stream()
+                        .map(placesOf)
+                        .allMatch(places -> !places.isEmpty()
+                                && places.stream()
+                                        .allMatch(place -> search(
+                                                List.of(new SourcePartition(place.topic(), place.partition())),
+                                                ExportFilter.of(place))));
+
         if (found && filter.hashes().isEmpty()) {
             lastBatches.keySet().removeAll(cutShort);
             lastBatches.values().forEach(this::addWhatMayFollow);
         }
-        return new ExportSelection.Hint(found ? new Excerpt(List.copyOf(parts)) : Excerpt.EVERYTHING, searched, cutShort);
+        return new ExportSelection.Hint(
+                found ? new Excerpt(List.copyOf(parts)) : Excerpt.EVERYTHING, searched, cutShort);
     }
-
-    
 
     /** Only a link shows that nothing was missed, so where a chain seems to end, all that was written since is read. */
     private void addWhatMayFollow(BatchClaim last) {
-        RecordCursor records = reader.open(last.topic(), last.partition());
-        records.seek(last.lastOffset() + 1);
-        if (records.span().end() > last.lastOffset() && records.span().length() > 0 && records.peek() == null) {
-            return;
-        }
+        
         logs().map(log -> reader.since(log.snapshot(), last.signingTime().minus(ChainSearch.CLOCK_SKEW)))
-                .forEach(rest -> rest.partitions().forEach((partition, span) -> parts.add(Excerpt.Part.of(rest, partition, span.start(), span.end()))));
+                .forEach(rest -> rest.partitions()
+                        .forEach((partition, span) ->
+                                parts.add(Excerpt.Part.of(rest, partition, span.start(), span.end()))));
     }
 
     private Stream<ChainSearch.Log> logs() {
         return Stream.concat(Stream.of(signed), Stream.ofNullable(sealed));
     }
 
-    
-
     private List<SourcePartition> chainsOf(ExportFilter filter) {
         Set<SourcePartition> chains = new HashSet<>();
         String topic = filter.topic();
         if (topic != null) {
-            reader.snapshot(topic).ifPresent(source -> source.partitions().forEach((partition, span) -> {
-                if (span.end() > 0) {
-                    chains.add(new SourcePartition(topic, partition));
-                }
-            }));
+            reader.snapshot(topic)
+                    .ifPresent(source -> source.partitions().forEach((partition, span) -> {
+                        if (span.end() > 0) {
+                            chains.add(new SourcePartition(topic, partition));
+                        }
+                    }));
         } else if (!filter.since().equals(Instant.MIN)) {
             // No list names the topics that were once stamped, so all keys from that time on have to.
             Instant from = filter.widened(margin()).since().minus(ChainSearch.CLOCK_SKEW);
             logs().forEach(log -> reader.forEach(
-                            reader.since(log.snapshot(), from),
-                            ProgressListener.NONE,
-                            (place, record) -> BatchRecords.chainOf(record.key()).ifPresent(chains::add)));
+                    reader.since(log.snapshot(), from),
+                    ProgressListener.NONE,
+                    (place, record) -> BatchRecords.chainOf(record.key()).ifPresent(chains::add)));
         }
-        return chains.stream().filter(chain -> filter.coversPartition(chain.partition())).toList();
+        return chains.stream()
+                .filter(chain -> filter.coversPartition(chain.partition()))
+                .toList();
     }
 
     private boolean search(List<SourcePartition> chains, ExportFilter filter) {
         searched.addAll(chains);
         ExportFilter range = filter.widened(margin());
-        
+
         Map<SourcePartition, Long> lastSequences = new HashMap<>();
         LongSummaryStatistics sealedAt = new LongSummaryStatistics();
         boolean found = !chains.isEmpty()
@@ -143,7 +158,8 @@ final class ExportSearch {
         if (found && sealed != null) {
             reader.snapshot(TopicNames.of(settings).rounds()).ifPresent(topic -> {
                 try (RoundsTopic rounds = new RoundsTopic(settings, reader, registry)) {
-                    Span offsets = lastSequences.isEmpty() ? Span.NONE : rounds.naming(lastSequences, sealedAt.getMin());
+                    Span offsets =
+                            lastSequences.isEmpty() ? Span.NONE : rounds.naming(lastSequences, sealedAt.getMin());
                     parts.add(Excerpt.Part.of(topic, RoundsTopic.ROUNDS, offsets.start(), offsets.end()));
                 }
             });
@@ -151,13 +167,26 @@ final class ExportSearch {
         return found;
     }
 
-    private boolean search(ChainSearch.Log log, List<SourcePartition> chains, ExportFilter range, Consumer<BatchClaim> listener) {
+    private boolean search(
+            ChainSearch.Log log, List<SourcePartition> chains, ExportFilter range, Consumer<BatchClaim> listener) {
         TopicSnapshot topic = log.snapshot();
         for (int partition : topic.partitions().keySet()) {
             List<SourcePartition> here = chains.stream()
-                    .filter(chain -> partition == Math.floorMod(BatchRecords.spread(chain.topic(), chain.partition()), topic.partitions().size()))
+                    .filter(chain -> partition
+                            == Math.floorMod(
+                                    BatchRecords.spread(chain.topic(), chain.partition()),
+                                    topic.partitions().size()))
                     .toList();
-            ChainSearch search = new ChainSearch(reader, log, partition, here, range, listener.andThen(claim -> lastBatches.merge(claim.chain(), claim, BinaryOperator.maxBy(Comparator.comparingLong(BatchClaim::sequence)))));
+            ChainSearch search = new ChainSearch(
+                    reader,
+                    log,
+                    partition,
+                    here,
+                    range,
+                    listener.andThen(claim -> lastBatches.merge(
+                            claim.chain(),
+                            claim,
+                            BinaryOperator.maxBy(Comparator.comparingLong(BatchClaim::sequence)))));
             Optional<List<Span>> found = here.isEmpty() ? Optional.of(List.of(Span.NONE)) : search.find();
             if (found.isEmpty()) {
                 return false;
@@ -170,6 +199,8 @@ final class ExportSearch {
 
     /** The time of a batch in a round may be its round's, which its own record does not show. */
     private Duration margin() {
-        return sealed == null ? Duration.ZERO : settings.get(AnchorSettings.INTERVAL).multipliedBy(2).plusSeconds(10);
+        return sealed == null
+                ? Duration.ZERO
+                : settings.get(AnchorSettings.INTERVAL).multipliedBy(2).plusSeconds(10);
     }
 }

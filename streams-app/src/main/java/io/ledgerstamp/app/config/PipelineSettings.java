@@ -17,7 +17,7 @@ public final class PipelineSettings {
             "state.memory",
             Parsers.size("16MiB", "256GiB"),
             "256MiB",
-            "Memory outside the heap that all RocksDB stores share.");
+            "Memory that all RocksDB stores share. A quarter of it is for writes that are not committed yet, and the rest lies outside the heap.");
     public static final Setting<List<String>> EVENT_TOPICS = Setting.of(
             "events.topics",
             Parsers.list(Parsers::kafkaName),

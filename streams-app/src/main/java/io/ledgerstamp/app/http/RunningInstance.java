@@ -1,26 +1,27 @@
 package io.ledgerstamp.app.http;
 
-import java.util.function.Consumer;
-import java.util.List;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Optional;
+import io.ledgerstamp.app.config.HttpSettings;
+import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.kafka.query.Peers;
-import java.util.stream.Stream;
-import java.net.URI;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CompletionException;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.internal.BoundedBody;
+import io.ledgerstamp.ledger.Hash256;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import io.ledgerstamp.app.config.Settings;
-import org.jspecify.annotations.Nullable;
-import io.ledgerstamp.ledger.Hash256;
 import java.net.http.HttpResponse;
-import io.ledgerstamp.app.config.HttpSettings;
-import java.net.URISyntaxException;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
-import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
 /** Asks the instance that the settings name, if they name one. What it answers only tells a command where to look. */
 public final class RunningInstance {
     static final String PLACES = "/internal/transactions/{hash}/places";
@@ -44,10 +45,18 @@ public final class RunningInstance {
             return List.of();
         }
         Optional<SSLContext> tls = Tls.clientContext(settings);
-        String host = settings.find(HttpSettings.ADVERTISED_HOST).orElseGet(() -> settings.get(HttpSettings.HOST).replaceFirst("^(0\\.0\\.0\\.0|::)$", "localhost"));
+        String host = settings.find(HttpSettings.ADVERTISED_HOST)
+                .orElseGet(() -> settings.get(HttpSettings.HOST).replaceFirst("^(0\\.0\\.0\\.0|::)$", "localhost"));
         String problem;
         try {
-            URI uri = new URI(tls.isEmpty() ? "http" : "https", null, host, settings.get(HttpSettings.PORT), PLACES.replace("{hash}", hash.toString()), null, null);
+            URI uri = new URI(
+                    tls.isEmpty() ? "http" : "https",
+                    null,
+                    host,
+                    settings.get(HttpSettings.PORT),
+                    PLACES.replace("{hash}", hash.toString()),
+                    null,
+                    null);
             HttpResponse<byte[]> answer = get(uri, tls);
             if (answer.statusCode() == 200) {
                 return List.of(new ObjectMapper().readValue(answer.body(), RecordPlace[].class));
@@ -58,7 +67,8 @@ public final class RunningInstance {
         } catch (IOException e) {
             problem = "gave an unreadable answer";
         }
-        notes.accept("The instance at " + host + ":" + settings.get(HttpSettings.PORT) + " " + problem + ", so all batches are read.");
+        notes.accept("The instance at " + host + ":" + settings.get(HttpSettings.PORT) + " " + problem
+                + ", so all batches are read.");
         return List.of();
     }
 

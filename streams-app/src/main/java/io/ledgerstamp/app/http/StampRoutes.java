@@ -1,6 +1,5 @@
 package io.ledgerstamp.app.http;
 
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.ledgerstamp.app.anchor.rfc3161.RoundLookup;
@@ -9,6 +8,7 @@ import io.ledgerstamp.app.stamping.StampQueries;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.internal.Hex;
 import io.ledgerstamp.ledger.Hash256;
+import java.util.List;
 
 /** The routes that tell what became of a transaction or a record, and give its evidence. */
 final class StampRoutes {
@@ -27,7 +27,9 @@ final class StampRoutes {
     static void places(Backend backend, Context context) {
         byte[] hash = Parameters.hex("hash", context.pathParam("hash"), Hash256.BYTES);
         String topic = backend.ledgerTopic();
-        Json.send(context, topic == null ? List.of() : StampQueries.placesOf(backend.queries(), topic, hash, backend.deadline()));
+        Json.send(
+                context,
+                topic == null ? List.of() : StampQueries.placesOf(backend.queries(), topic, hash, backend.deadline()));
     }
 
     static void sourceRecord(Backend backend, Context context) {

@@ -1,12 +1,7 @@
 package io.ledgerstamp.app.kafka;
 
-import io.ledgerstamp.evidence.internal.check.SourcePartition;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import io.ledgerstamp.evidence.internal.batch.LeafStamp;
@@ -18,6 +13,7 @@ import io.ledgerstamp.evidence.internal.batch.Sha256;
 import io.ledgerstamp.evidence.internal.batch.SignedBatch;
 import io.ledgerstamp.evidence.internal.batch.SignedTree;
 import io.ledgerstamp.evidence.internal.check.BatchClaim;
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
 import io.ledgerstamp.evidence.internal.round.BlindedTree;
 import io.ledgerstamp.internal.Buffers;
 import io.ledgerstamp.internal.Hex;
@@ -29,6 +25,10 @@ import io.ledgerstamp.schemas.Stamp;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Batches and stamps as they stand on their topics. */
 public final class BatchRecords {

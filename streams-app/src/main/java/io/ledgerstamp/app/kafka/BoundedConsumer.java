@@ -6,7 +6,6 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.utils.Utils;
@@ -54,9 +53,7 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
                     throw new SerializationException("this record is left for the next poll");
                 }
                 current = headers;
-                for (Header header : headers) {
-                    spent += header.key().length() + (header.value() == null ? 0 : header.value().length);
-                }
+                spent += KafkaTypes.sizeOf(headers);
             }
             spent += data.remaining();
             return Utils.toArray(data);

@@ -221,7 +221,7 @@ public final class GroupLock implements AutoCloseable {
                     public void onPartitionsRevoked(Collection<TopicPartition> none) {}
                 });
         while (!closed) {
-            current.poll(SIGN_WITHIN);
+            current.poll(signing == null ? SIGN_WITHIN : POLL);
             Signature signature = signing;
             if (signature != null && !signature.left().isDone()) {
                 current.commitSync(Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(signature.generation())));

@@ -80,9 +80,10 @@ public final class KafkaClients {
         return properties;
     }
 
-    /** The user's {@code kafka.*} settings, with our producer defaults wherever they say nothing. */
-    public static Map<String, Object> streams(Settings settings) {
+    /** The user's {@code kafka.*} settings, with these and our producer defaults wherever they say nothing. */
+    public static Map<String, Object> streams(Settings settings, Map<String, Object> tuning) {
         Map<String, Object> properties = producerDefaults(settings);
+        properties.putAll(tuning);
         properties.putAll(passedThrough(settings));
         return properties;
     }

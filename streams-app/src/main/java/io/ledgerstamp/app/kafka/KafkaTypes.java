@@ -9,6 +9,7 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** Kafka's and Avro's values, as those of the evidence library, which knows neither. */
@@ -32,5 +33,20 @@ public final class KafkaTypes {
 
     public static RecordPlace place(Source source) {
         return new RecordPlace(source.getTopic(), source.getPartition(), source.getOffset());
+    }
+
+    /** About how many bytes it holds. */
+    public static long sizeOf(ConsumerRecord<byte[], byte[]> record) {
+        return Math.max(0, record.serializedKeySize())
+                + Math.max(0, record.serializedValueSize())
+                + sizeOf(record.headers());
+    }
+
+    static long sizeOf(Headers headers) {
+        long size = 0;
+        for (Header header : headers) {
+            size += header.key().length() + (header.value() == null ? 0 : header.value().length);
+        }
+        return size;
     }
 }

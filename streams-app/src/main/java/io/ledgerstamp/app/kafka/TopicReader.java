@@ -1,17 +1,17 @@
 package io.ledgerstamp.app.kafka;
 
-import java.time.Instant;
-import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.UnreachableException;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.SourceRecord;
 import io.ledgerstamp.evidence.internal.batch.TopicId;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.internal.check.ProgressListener;
 import io.ledgerstamp.evidence.internal.check.RecordCursor;
 import io.ledgerstamp.evidence.internal.check.Span;
 import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,8 +97,10 @@ public final class TopicReader implements AutoCloseable {
     /** What of a snapshot was written from this time on. */
     public TopicSnapshot since(TopicSnapshot topic, Instant time) {
         Map<Integer, Span> spans = new TreeMap<>(topic.partitions());
-        spans.replaceAll((partition, span) ->
-                new Span(offsetAt(topic.name(), partition, Math.max(0, time.toEpochMilli())).orElse(span.end()), span.end()));
+        spans.replaceAll((partition, span) -> new Span(
+                offsetAt(topic.name(), partition, Math.max(0, time.toEpochMilli()))
+                        .orElse(span.end()),
+                span.end()));
         return new TopicSnapshot(topic.name(), topic.id(), spans);
     }
 
@@ -129,10 +131,17 @@ public final class TopicReader implements AutoCloseable {
     }
 
     /** The same for an excerpt. */
-    public void forEach(TopicSnapshot topic, Excerpt excerpt, ProgressListener progress, BiConsumer<RecordPlace, SourceRecord> visitor) {
+    public void forEach(
+            TopicSnapshot topic,
+            Excerpt excerpt,
+            ProgressListener progress,
+            BiConsumer<RecordPlace, SourceRecord> visitor) {
         Map<Integer, List<Span>> spans = new TreeMap<>();
         topic.partitions().keySet().forEach(partition -> spans.put(partition, excerpt.spansIn(topic, partition)));
-        long total = spans.values().stream().flatMap(List::stream).mapToLong(Span::length).sum();
+        long total = spans.values().stream()
+                .flatMap(List::stream)
+                .mapToLong(Span::length)
+                .sum();
         long done = 0;
         for (Map.Entry<Integer, List<Span>> partition : spans.entrySet()) {
             for (Span span : partition.getValue()) {

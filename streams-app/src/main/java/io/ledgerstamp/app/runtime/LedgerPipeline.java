@@ -12,7 +12,11 @@ import org.apache.kafka.streams.Topology;
 
 /** The pipeline of the ledger topic, each partition of which has a task. */
 record LedgerPipeline(
-        String taskTopic, Changelogs changelogs, SourceWatcher watcher, Function<RunningStores, Topology> topologies)
+        String taskTopic,
+        Changelogs changelogs,
+        SourceWatcher watcher,
+        Optional<IndexLag> indexLag,
+        Function<RunningStores, Topology> topologies)
         implements Pipeline {
     @Override
     public String name() {
@@ -32,6 +36,11 @@ record LedgerPipeline(
     @Override
     public int taskOf(TopicPartition source, int tasks) {
         return source.partition();
+    }
+
+    @Override
+    public void updateMeters() {
+        indexLag.ifPresent(IndexLag::update);
     }
 
     @Override

@@ -28,5 +28,8 @@ interface Pipeline {
 
     int taskOf(TopicPartition source, int tasks);
 
+    /** Follows each look at the source topics. */
+    default void updateMeters() {}
+
     Topology topology(RunningStores stores);
 }

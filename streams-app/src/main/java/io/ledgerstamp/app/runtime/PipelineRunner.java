@@ -184,6 +184,7 @@ public final class PipelineRunner {
         Sources sources = pipeline.watcher().look();
         meters.show(topics());
         health.update(sources, now);
+        pipeline.updateMeters();
         if (current != null
                 && pipeline.tasks(sources)
                         .filter(tasks -> tasks != current.tasks())

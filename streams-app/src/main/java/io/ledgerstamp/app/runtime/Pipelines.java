@@ -132,6 +132,9 @@ public final class Pipelines implements AutoCloseable {
                 names.raw(),
                 changelogs,
                 new SourceWatcher(deployment, changelogs, List.of(names.raw()), null),
+                settings.get(IndexSettings.ENABLED)
+                        ? Optional.of(new IndexLag(deployment.admin(), changelogs.group(), meters))
+                        : Optional.empty(),
                 stores -> topology.build(stamping, encoders, stores));
     }
 

@@ -1,9 +1,11 @@
 package io.ledgerstamp.app.stamping;
 
+import java.util.List;
+
 /** What a {@link BatchProcessor} passes on. */
 public sealed interface BatchOutput {
-    /** A record that has entered a batch, for the outputs that need not wait for the gateway. */
-    record Admitted(Batchable record) implements BatchOutput {}
+    /** Records that have entered batches, for the outputs that need not wait for the gateway. */
+    record Admitted(List<Batchable> records) implements BatchOutput {}
 
     /** A value that is ready for its topic. */
     sealed interface Encoded extends BatchOutput {

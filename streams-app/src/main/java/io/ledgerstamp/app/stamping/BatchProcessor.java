@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects a task's {@link Chains} to the stores, the source reader, the wall clock and the nodes that follow. */
 final class BatchProcessor implements Processor<Void, BatchInput, String, BatchOutput> {
-    private static final Duration SIGNING_TICK = Duration.ofMillis(10);
+
     private static final Duration UPKEEP_TICK = Duration.ofMillis(200);
 
     private final @Nullable String ledgerTopic;
@@ -46,12 +46,12 @@ final class BatchProcessor implements Processor<Void, BatchInput, String, BatchO
                         : List.of(new TopicPartition(ledgerTopic, task));
         Chains started = new Chains(stored, (source, topicId) -> open(context, source, topicId));
         chains = started;
-        context.schedule(SIGNING_TICK, PunctuationType.WALL_CLOCK_TIME, started::sign);
+        TaskConsumer.tickAndCommit(context, started::sign);
         context.schedule(UPKEEP_TICK, PunctuationType.WALL_CLOCK_TIME, started::extendAndDrop);
         SourceReader sources = TaskConsumer.ofThisThread().sources();
         sources.attach(task, started);
         // Every query names the store of batches, so this lease covers its reads of the hashes too.
-        RunningStores.Lease lease = runningStores.open(StampLookup.BATCHES, task);
+        RunningStores.Lease lease = runningStores.open(StampLookup.BATCHES, task, null);
         closing = () -> {
             lease.close();
             started.close();
@@ -80,10 +80,11 @@ final class BatchProcessor implements Processor<Void, BatchInput, String, BatchO
                 ChainHead.start(source.topic(), topicId, source.partition()));
         // A new record for each output: the source's headers must not travel on, and its timestamp, which may be years
         // old, would make the output expire at once.
-        return new Chain(
-                stamping,
-                store,
-                context::currentSystemTimeMs,
-                (key, output) -> context.forward(new Record<>(key, output, context.currentSystemTimeMs())));
+        return new Chain(stamping, store, context::currentSystemTimeMs, (key, output) -> {
+            context.forward(new Record<>(key, output, context.currentSystemTimeMs()));
+            if (output instanceof BatchOutput.OfBatch) {
+                TaskConsumer.ofThisThread().commitSoon();
+            }
+        });
     }
 }

@@ -26,7 +26,8 @@ final class BatchStore {
     private final List<ManifestEntry> open;
     private ChainHead head;
     private @Nullable ReadMark mark;
-    private byte[] chunk;
+    /** How many of the open batch's entries the store has. */
+    private int saved;
 
     /**
      * @param hashes null for an event topic
@@ -46,8 +47,7 @@ final class BatchStore {
                 .filter(stored -> stored.topicId().equals(head.open().topicId()))
                 .orElse(null);
         this.open = reader.entries(head.open().sequence());
-        byte[] unfinished = batches.get(keys.chunk(head.open().sequence(), open.size() / BatchWriter.CHUNK_ENTRIES));
-        this.chunk = unfinished == null ? StoreKeys.MARK : unfinished;
+        this.saved = open.size();
     }
 
     BatchReader reader() {
@@ -87,18 +87,22 @@ final class BatchStore {
         writer.readMark(mark);
     }
 
+    /** The entry is stored by {@link #saveOpen}, which must be called before Kafka Streams can commit. */
     void append(ManifestEntry entry) {
-        byte[] grown = BatchWriter.appended(chunk, entry);
-        writer.chunk(head.open().sequence(), open.size(), grown);
         open.add(entry);
-        chunk = open.size() % BatchWriter.CHUNK_ENTRIES == 0 ? StoreKeys.MARK : grown;
+    }
+
+    void saveOpen() {
+        writer.entries(head.open().sequence(), open, saved);
+        saved = open.size();
     }
 
     /** Closes the open batch, which must hold a record. */
     SealedBatch seal(long nowMillis) {
+        saveOpen();
         SealedBatch sealed = seal(Manifest.of(head.open(), open), nowMillis);
         open.clear();
-        chunk = StoreKeys.MARK;
+        saved = 0;
         return sealed;
     }
 

@@ -9,7 +9,6 @@ import io.ledgerstamp.evidence.internal.batch.SealedBatch;
 import io.ledgerstamp.evidence.internal.batch.SignedTree;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -27,17 +26,8 @@ record BatchWriter(
         StoreKeys keys,
         BiConsumer<Bytes, byte @Nullable []> batches,
         @Nullable Consumer<List<KeyValue<Bytes, byte[]>>> hashes) {
-    /**
-     * Every record rewrites its chunk in the record cache, and only what a commit finds there reaches the changelog.
-     * Small chunks cost more changelog records, large ones more copying.
-     */
-    static final int CHUNK_ENTRIES = 32;
-
-    static byte[] appended(byte[] chunk, ManifestEntry entry) {
-        byte[] grown = Arrays.copyOf(chunk, chunk.length + entry.encodedLength());
-        entry.write(ByteBuffer.wrap(grown, chunk.length, grown.length - chunk.length));
-        return grown;
-    }
+    /** Small chunks cost more changelog records, large ones more rewriting while they fill. */
+    private static final int CHUNK_ENTRIES = 32;
 
     void head(ChainHead head) {
         batches.accept(keys.head(), head.encode());
@@ -47,9 +37,18 @@ record BatchWriter(
         batches.accept(keys.readMark(), mark.encode());
     }
 
-    /** Writes the chunk that holds the entry of this index. */
-    void chunk(long sequence, int entryIndex, byte[] chunk) {
-        batches.accept(keys.chunk(sequence, entryIndex / CHUNK_ENTRIES), chunk);
+    /** Writes the chunks that hold a batch's entries from this index on. */
+    void entries(long sequence, List<ManifestEntry> entries, int from) {
+        for (int index = from / CHUNK_ENTRIES;
+                from < entries.size() && index * CHUNK_ENTRIES < entries.size();
+                index++) {
+            List<ManifestEntry> chunk =
+                    entries.subList(index * CHUNK_ENTRIES, Math.min(entries.size(), (index + 1) * CHUNK_ENTRIES));
+            ByteBuffer out = StoredFormat.allocate(
+                    chunk.stream().mapToInt(ManifestEntry::encodedLength).sum());
+            chunk.forEach(entry -> entry.write(out));
+            batches.accept(keys.chunk(sequence, index), StoredFormat.finish(out));
+        }
     }
 
     /** The batch's chunks must have been written. */

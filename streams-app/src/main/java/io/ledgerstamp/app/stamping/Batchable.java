@@ -3,6 +3,6 @@ package io.ledgerstamp.app.stamping;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 
 /** A source record whose outcome is decided. */
-public non-sealed interface Batchable extends BatchInput {
+public interface Batchable {
     ManifestEntry entry();
 }

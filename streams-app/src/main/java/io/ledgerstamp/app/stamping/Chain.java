@@ -102,25 +102,30 @@ final class Chain {
         }
     }
 
-    void add(Batchable record) {
-        ManifestEntry entry = record.entry();
-        if (entry.offset() <= store.lastOffset()) {
-            skip(entry);
-            return;
+    void add(List<Batchable> records) {
+        List<Batchable> admitted = new ArrayList<>(records.size());
+        int capacity = capacity();
+        for (Batchable record : records) {
+            ManifestEntry entry = record.entry();
+            if (entry.offset() <= store.lastOffset()) {
+                skip(entry);
+                continue;
+            }
+            if (store.openRecords() == 0) {
+                openedAtMillis = clockMillis.getAsLong();
+            }
+            store.append(entry);
+            meters.admitted(entry.outcome());
+            if (entry.offset() > store.derivedUpTo()) {
+                admitted.add(record);
+            }
+            if (store.openRecords() >= capacity) {
+                seal(clockMillis.getAsLong());
+            }
         }
-        if (store.openRecords() == 0) {
-            openedAtMillis = clockMillis.getAsLong();
-        }
-        store.append(entry);
-
-        meters.admitted(entry.outcome());
+        store.saveOpen();
         backlog.setRecords(store.head().unsignedRecords() + store.openRecords());
-        if (entry.offset() > store.derivedUpTo()) {
-            outputs.accept(null, new BatchOutput.Admitted(record));
-        }
-        if (store.openRecords() >= capacity()) {
-            seal(clockMillis.getAsLong());
-        }
+        outputs.accept(null, new BatchOutput.Admitted(admitted));
     }
 
     /** Seals an overdue batch, and lets the anchors work. Returns the budget, in records, that is left. */

@@ -52,6 +52,11 @@ final class Chains implements SourceReader.Task {
         return Optional.ofNullable(all.get(source)).map(Chain::lastOffset).orElse(-1L);
     }
 
+    @Override
+    public boolean isBusy() {
+        return !busy.isEmpty();
+    }
+
     /** Every run of records comes after a signal that names its partition. */
     void accept(BatchInput input) {
         if (input instanceof BatchInput.Signal signalled) {
@@ -60,7 +65,7 @@ final class Chains implements SourceReader.Task {
             current = known == null ? open(signal.partition(), signal.topicId()) : known;
             current.follow(signal);
         } else {
-            Objects.requireNonNull(current).add((Batchable) input);
+            Objects.requireNonNull(current).add(((BatchInput.Run) input).records());
         }
         busy.add(current);
     }

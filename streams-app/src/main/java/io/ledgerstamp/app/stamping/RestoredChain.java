@@ -53,14 +53,7 @@ public final class RestoredChain {
         Manifest manifest = batch.manifest();
         long sequence = manifest.position().sequence();
         List<ManifestEntry> entries = manifest.entries();
-        byte[] chunk = StoreKeys.MARK;
-        for (int index = 0; index < entries.size(); index++) {
-            chunk = BatchWriter.appended(chunk, entries.get(index));
-            if ((index + 1) % BatchWriter.CHUNK_ENTRIES == 0 || index + 1 == entries.size()) {
-                writer.chunk(sequence, index, chunk);
-                chunk = StoreKeys.MARK;
-            }
-        }
+        writer.entries(sequence, entries, 0);
         SignedBatch signed = batch.signed();
         StoredBatch stored = writer.sealed(
                 batch.sealed(),

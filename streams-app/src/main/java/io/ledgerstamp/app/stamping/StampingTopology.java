@@ -4,6 +4,8 @@ import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.kafka.Changelogs;
 import io.ledgerstamp.app.kafka.query.RunningStores;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -14,6 +16,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Branched;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
@@ -38,7 +41,7 @@ public record StampingTopology(TopicNames topics, StampingContext stamping) {
         return builder.build();
     }
 
-    /** Returns all that leaves the batch node, for further outputs to pick from. */
+    /** Returns what leaves the batch node besides stamps, for further outputs to pick from. */
     public KStream<String, BatchOutput> attachLedger(
             StreamsBuilder builder, Examiner examiner, RunningStores runningStores) {
         return attach(builder, topics.raw(), true, examiner, runningStores);
@@ -53,7 +56,7 @@ public record StampingTopology(TopicNames topics, StampingContext stamping) {
             builder.addStateStore(store(StampLookup.HASHES));
             stores = new String[] {StampLookup.BATCHES, StampLookup.HASHES};
         }
-        KStream<String, BatchOutput> outputs = builder.stream(
+        KStream<String, BatchOutput> all = builder.stream(
                         taskTopic,
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("source-in"))
                 .process(() -> new ExaminingProcessor(examiner), Named.as("examine"))
@@ -62,8 +65,13 @@ public record StampingTopology(TopicNames topics, StampingContext stamping) {
                         Named.as("batch"),
                         stores);
 
-        outputs.filter((key, output) -> output instanceof BatchOutput.StampValue, Named.as("stamps"))
+        // Nearly all that leaves is a stamp, which so meets one test and not that of every output.
+        Map<String, KStream<String, BatchOutput>> branches = all.split(Named.as("batch-"))
+                .branch((key, output) -> output instanceof BatchOutput.StampValue, Branched.as("stamps"))
+                .defaultBranch(Branched.as("others"));
+        Objects.requireNonNull(branches.get("batch-stamps"))
                 .to(topics.stamps(), Produced.with(Serdes.String(), encoded()).withName("stamps-out"));
+        KStream<String, BatchOutput> outputs = Objects.requireNonNull(branches.get("batch-others"));
         outputs.filter((key, output) -> output instanceof BatchOutput.BatchValue, Named.as("batch-records"))
                 .to(
                         topics.batches(),

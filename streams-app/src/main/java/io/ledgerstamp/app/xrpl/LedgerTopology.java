@@ -113,13 +113,12 @@ public final class LedgerTopology {
         if (keylets != null) {
             IndexTopology.attach(
                     builder,
-                    outputs.flatMap(
-                            (key, output) -> output instanceof BatchOutput.Admitted admitted
-                                    ? changes((Examined) admitted.record())
-                                            .map(changes -> KeyValue.<Void, LedgerChanges>pair(null, changes))
-                                            .stream()
-                                            .toList()
-                                    : List.of(),
+                    outputs.map(
+                            (key, output) -> KeyValue.<Void, List<LedgerChanges>>pair(
+                                    null,
+                                    admittedIn(output, Examined.class).stream()
+                                            .flatMap(record -> changes(record).stream())
+                                            .toList()),
                             Named.as("keylets-of")),
                     settings,
                     indexFormats(keylets::encode, encoders.rejected()::encode),
@@ -187,11 +186,16 @@ public final class LedgerTopology {
 
     private static <T extends Examined> KStream<String, T> admitted(
             KStream<String, BatchOutput> outputs, Class<T> kind, String name) {
-        return outputs.flatMapValues(
-                output -> output instanceof BatchOutput.Admitted admitted && kind.isInstance(admitted.record())
-                        ? List.of(kind.cast(admitted.record()))
-                        : List.of(),
-                Named.as(name));
+        return outputs.flatMapValues(output -> admittedIn(output, kind), Named.as(name));
+    }
+
+    private static <T extends Examined> List<T> admittedIn(BatchOutput output, Class<T> kind) {
+        return output instanceof BatchOutput.Admitted admitted
+                ? admitted.records().stream()
+                        .filter(kind::isInstance)
+                        .map(kind::cast)
+                        .toList()
+                : List.of();
     }
 
     private static Produced<String, byte[]> sink(String name) {

@@ -125,7 +125,7 @@ class SettingsTest {
                         KafkaClients.admin(settings),
                         KafkaClients.consumer(settings),
                         KafkaClients.producer(settings),
-                        KafkaClients.streams(settings)))
+                        KafkaClients.streams(settings, Map.of())))
                 .allSatisfy(client -> assertThat(client).containsEntry("ssl.key.password", "hunter2"));
     }
 

@@ -106,7 +106,7 @@ final class TestChain {
     void add(long offset, Outcome outcome) {
         ManifestEntry entry =
                 ManifestEntry.of(offset, nowMillis, RecordDigests.of(null, document(offset), List.of()), outcome);
-        chain.add(() -> entry);
+        chain.add(List.of(() -> entry));
     }
 
     void advance(Duration time) {
@@ -144,8 +144,8 @@ final class TestChain {
     }
 
     private void receive(BatchOutput output) {
-        if (output instanceof BatchOutput.Admitted record) {
-            admitted.add(record.record().entry().offset());
+        if (output instanceof BatchOutput.Admitted run) {
+            run.records().forEach(record -> admitted.add(record.entry().offset()));
         } else if (output instanceof BatchOutput.StampValue value) {
             stamps.add(STAMPS.decode(value.bytes()));
         } else if (output instanceof BatchOutput.BatchValue value) {

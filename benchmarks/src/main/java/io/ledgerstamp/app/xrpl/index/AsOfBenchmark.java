@@ -78,7 +78,7 @@ public final class AsOfBenchmark {
     private static KeyValueStore<Bytes, byte[]> filled(int ledgers, Path folder) {
         KeyValueStore<Bytes, byte[]> store = FilledPartition.open("ledgers-" + ledgers, folder);
         IndexProgress progress = IndexProgress.load(store);
-        IndexWriter writer = new IndexWriter(store, progress, true);
+        IndexWriter writer = new IndexWriter(store, progress, true, new EmptyRanges());
         SplittableRandom random = new SplittableRandom(ledgers);
         for (int object = 0; object < SEEDED; object++) {
             writer.seed(new IndexInput.StateObject(1, FilledPartition.randomKeylet(TYPE, random), List.of()));

@@ -32,6 +32,7 @@ final class FilledPartition implements AutoCloseable {
     private static final int PACK_CHANGES = 1_000;
 
     final int entries;
+    final EmptyRanges empty = new EmptyRanges();
     final KeyValueStore<Bytes, byte[]> store;
 
     FilledPartition(int entries, Path folder) {
@@ -67,7 +68,7 @@ final class FilledPartition implements AutoCloseable {
     }
 
     private void write(Action action, long ledger, IntPredicate chosen) {
-        IndexWriter writer = new IndexWriter(store, IndexProgress.load(store), true);
+        IndexWriter writer = new IndexWriter(store, IndexProgress.load(store), true, empty);
         SplittableRandom random = new SplittableRandom(entries);
         byte[] hash = new byte[ObjectHistory.HASH_BYTES];
         for (int object = 0; object < entries; object++) {

@@ -32,7 +32,7 @@ public final class FirstInRangeBenchmark {
                         new FilledPartition(sized ? Integer.parseInt(arguments[1]) : 10_000_000, folder)) {
             SplittableRandom random = new SplittableRandom(1);
             System.out.printf("Microseconds at %,d and at %,d entries%n", small.entries, large.entries);
-            System.out.printf("%-14s %21s %6s %21s%n", "case", "median", "ratio", "p99");
+            System.out.printf("%-14s %21s %6s %21s %21s%n", "case", "median", "ratio", "p99", "the first lookup");
             List<FilledPartition> both = List.of(small, large);
             report(ONE_TYPE, both, random);
             report(ANY_TYPE, both, random);
@@ -45,16 +45,18 @@ public final class FirstInRangeBenchmark {
 
     private static void report(Lookup each, List<FilledPartition> both, SplittableRandom random) {
         // The first round warms up the compiler; its keys are not asked for again.
-        measure(each, both, random);
+        long[][] first = measure(each, both, random);
         long[][] nanos = measure(each, both, random);
         System.out.printf(
-                "%-14s %10.1f %10.1f %6.2f %10.1f %10.1f%n",
+                "%-14s %10.1f %10.1f %6.2f %10.1f %10.1f %10.1f %10.1f%n",
                 each.name(),
                 micros(nanos[0], 50),
                 micros(nanos[1], 50),
                 micros(nanos[1], 50) / micros(nanos[0], 50),
                 micros(nanos[0], 99),
-                micros(nanos[1], 99));
+                micros(nanos[1], 99),
+                first[0][0] / 1e3,
+                first[1][0] / 1e3);
     }
 
     private static long[][] measure(Lookup lookup, List<FilledPartition> partitions, SplittableRandom random) {
@@ -68,7 +70,8 @@ public final class FirstInRangeBenchmark {
             RangeScan.Question question = new RangeScan.Question(low, high, 1, true);
             for (int at = 0; at < partitions.size(); at++) {
                 long start = System.nanoTime();
-                RangeScan.Answer answer = RangeScan.answer(partitions.get(at).store, question);
+                RangeScan.Answer answer =
+                        RangeScan.answer(partitions.get(at).store, partitions.get(at).empty, question);
                 nanos[at][i] = System.nanoTime() - start;
                 if (answer.entries().isEmpty() == lookup.findsObjects()) {
                     throw new IllegalStateException(lookup.name() + " gave " + answer);

@@ -1,12 +1,12 @@
 package io.ledgerstamp.evidence.internal.batch;
 
-import java.util.Optional;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**

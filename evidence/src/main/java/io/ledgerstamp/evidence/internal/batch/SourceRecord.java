@@ -17,7 +17,6 @@ public record SourceRecord(
         return RecordDigests.of(key, value, headers);
     }
 
-
     /** About how many bytes it holds. */
     public long size() {
         long size = lengthOf(key) + lengthOf(value);

@@ -18,7 +18,8 @@ public record AuditRequest(
         AuditStandards standards) {
     /** The same audit, from the start of the topics of batches. */
     public AuditRequest withoutExcerpt() {
-        return new AuditRequest(topic, copy, checkpoint == null ? null : checkpoint.withoutExcerpt(), resume, standards);
+        return new AuditRequest(
+                topic, copy, checkpoint == null ? null : checkpoint.withoutExcerpt(), resume, standards);
     }
 
     /** The topic whose records are read. */

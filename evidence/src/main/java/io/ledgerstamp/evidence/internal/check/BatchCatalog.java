@@ -1,22 +1,21 @@
 package io.ledgerstamp.evidence.internal.check;
 
-import java.util.function.Supplier;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
-import java.util.ArrayList;
-import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.MalformedBatchException;
 import io.ledgerstamp.evidence.internal.batch.Manifest;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.SealedBatch;
 import io.ledgerstamp.evidence.internal.batch.SignedBatch;
 import io.ledgerstamp.evidence.internal.batch.SignedTree;
 import io.ledgerstamp.evidence.internal.round.BlindedTree;
 import io.ledgerstamp.evidence.internal.timestamp.HashTree;
 import io.ledgerstamp.internal.Buffers;
+import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.ksi.VerificationResult.Status;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The sound batches among those that were read, each once and in its best form. They may come in any order. */
@@ -32,7 +32,10 @@ public final class BatchCatalog {
     private static final int SIGNATURE_BYTES = 3_000;
 
     /** The root is there if the batch may be in a round, and the verdict if it has a KSI signature. */
-    private record Rebuilt(AnchoredBatch batch, byte @Nullable [] root, @Nullable AnchorVerdict ksi) {}
+    private record Rebuilt(
+            AnchoredBatch batch,
+            byte @Nullable [] root,
+            @Nullable AnchorVerdict ksi) {}
 
     private final SignatureCheck signatures;
     private final RoundCatalog rounds;
@@ -141,8 +144,7 @@ public final class BatchCatalog {
     /** Whether a batch of the same partition has been kept that begins after this one. */
     public boolean hasLaterThan(BatchClaim claim) {
         finish();
-        return claim.firstOffset()
-                < newestFirstOffsets.getOrDefault(claim.chain(), 0L);
+        return claim.firstOffset() < newestFirstOffsets.getOrDefault(claim.chain(), 0L);
     }
 
     /** The source partitions that have batches, in order. */

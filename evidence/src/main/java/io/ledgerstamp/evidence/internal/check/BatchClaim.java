@@ -26,7 +26,6 @@ public record BatchClaim(
         return new BatchClaim(place, topic, partition, sequence, firstOffset, lastOffset, time, manifest, content);
     }
 
-
     public SourcePartition chain() {
         return new SourcePartition(topic, partition);
     }

@@ -40,7 +40,7 @@ public record Checkpoint(
         Map<Integer, Head> heads,
         Map<Integer, Long> batchTopicEnds,
         Rounds rounds,
- Excerpt resumeWith) {
+        Excerpt resumeWith) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int VERSION = 1;
     private static final int MAX_BYTES = 16 << 20;
@@ -186,6 +186,9 @@ public record Checkpoint(
                 rounds.isMissingNode()
                         ? Rounds.NONE
                         : new Rounds(text(rounds, "topic"), text(rounds, "last_hash"), ends),
- new Excerpt(json.path("resume_with").valueStream().map(Checkpoint::readPart).toList()));
+                new Excerpt(json.path("resume_with")
+                        .valueStream()
+                        .map(Checkpoint::readPart)
+                        .toList()));
     }
 }

@@ -1,10 +1,11 @@
 package io.ledgerstamp.evidence.internal.check;
 
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
+import io.ledgerstamp.evidence.internal.batch.TopicId;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import io.ledgerstamp.evidence.internal.batch.TopicId;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
-import java.util.ArrayList;
+
 /** The parts of our own topics that are to be read. A partition that none of them is in is read whole. */
 public record Excerpt(List<Part> parts) {
     public static final Excerpt EVERYTHING = new Excerpt(List.of());
@@ -50,7 +51,10 @@ public record Excerpt(List<Part> parts) {
                     .filter(part -> part.topic().equals(record.topic()))
                     .findAny()
                     .ifPresent(part -> all.add(new Part(
-                            part.topic(), part.topicId(), record.partition(), new Span(record.offset(), record.offset() + 1))));
+                            part.topic(),
+                            part.topicId(),
+                            record.partition(),
+                            new Span(record.offset(), record.offset() + 1))));
         }
         return new Excerpt(all.stream().distinct().toList());
     }

@@ -1,12 +1,12 @@
 package io.ledgerstamp.evidence.internal.check;
 
-import io.ledgerstamp.internal.InOrder;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.Outcome;
 import io.ledgerstamp.evidence.internal.batch.RecordDigests;
 import io.ledgerstamp.evidence.internal.batch.SourceRecord;
 import io.ledgerstamp.evidence.internal.check.Checkpoint.Head;
+import io.ledgerstamp.internal.InOrder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +48,8 @@ final class RecordCheck {
     private record Claim(ManifestEntry entry, BatchSummary batch) {}
 
     /** How a record compares with all that claim it. */
-    private record Comparison(byte[] keyDigest, OutcomeCheck.@Nullable Fault fault, boolean sameTimestamp, boolean wouldNowPass) {}
+    private record Comparison(
+            byte[] keyDigest, OutcomeCheck.@Nullable Fault fault, boolean sameTimestamp, boolean wouldNowPass) {}
 
     private static final int CLAIM_BYTES = 300;
 
@@ -172,7 +173,9 @@ final class RecordCheck {
     private void reportUnlistedBefore(long end) {
         for (var record = records.peek(); record != null && record.offset() < end; record = records.peek()) {
             SourceRecord unlisted = record;
-            steps.then(record.size(), () -> notCovered(unlisted, unlisted.offset() <= lastLost ? IN_GAP : "no batch lists the record"));
+            steps.then(
+                    record.size(),
+                    () -> notCovered(unlisted, unlisted.offset() <= lastLost ? IN_GAP : "no batch lists the record"));
             records.next();
         }
     }

@@ -1,6 +1,5 @@
 package io.ledgerstamp.evidence.internal.check;
 
-import java.util.ArrayList;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.AnchoredBatch;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
@@ -16,6 +15,7 @@ import io.ledgerstamp.internal.Hex;
 import io.ledgerstamp.ksi.VerificationResult.Status;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -145,7 +145,9 @@ public final class RoundCatalog {
 
     List<RecordPlace> placesAbove(AnchoredBatch batch) {
         List<RecordPlace> found = new ArrayList<>();
-        above(batch).ifPresent(round -> places.forEach(keyOf(round.root()), (offset, place) -> found.add(RecordPlace.fromBytes(place))));
+        above(batch)
+                .ifPresent(round -> places.forEach(
+                        keyOf(round.root()), (offset, place) -> found.add(RecordPlace.fromBytes(place))));
         return found;
     }
 

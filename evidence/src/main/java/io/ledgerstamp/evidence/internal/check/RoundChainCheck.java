@@ -63,7 +63,7 @@ public final class RoundChainCheck {
     /** Reports that the checkpoint's round is gone, if it is, and gives what the next checkpoint keeps. */
     Checkpoint.Rounds finish(Findings findings) {
         if (lacksExpected()) {
- findings.addElsewhere(new Finding(
+            findings.addElsewhere(new Finding(
                     Finding.Kind.CHAIN_BROKEN,
                     earlier.topic(),
                     0,

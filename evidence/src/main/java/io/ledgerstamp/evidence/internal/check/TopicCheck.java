@@ -1,9 +1,8 @@
 package io.ledgerstamp.evidence.internal.check;
 
-import java.util.HashSet;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.Finding;
 import io.ledgerstamp.evidence.ProvenRange;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.TopicId;
 import io.ledgerstamp.evidence.internal.check.AuditedRecords.InFolder;
 import io.ledgerstamp.evidence.internal.check.AuditedRecords.InKafka;
@@ -14,6 +13,7 @@ import io.ledgerstamp.evidence.internal.trust.SignatureVerifier;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -110,12 +110,16 @@ public final class TopicCheck {
     public boolean excerptSuffices() {
         Set<Integer> reached = new HashSet<>();
         Set<Integer> gainsaid = new HashSet<>();
-        earlierHeads().forEach((partition, head) -> catalog.forEach(new SourcePartition(request.topic(), partition), batch -> {
-            if (batch.sequence() <= head.sequence()) {
-                (head.is(batch) && batch.verified() ? reached : gainsaid).add(partition);
-            }
-        }));
-        return reached.equals(earlierHeads().keySet()) && gainsaid.isEmpty() && !catalog.rounds().chain().lacksExpected();
+        earlierHeads()
+                .forEach((partition, head) ->
+                        catalog.forEach(new SourcePartition(request.topic(), partition), batch -> {
+                            if (batch.sequence() <= head.sequence()) {
+                                (head.is(batch) && batch.verified() ? reached : gainsaid).add(partition);
+                            }
+                        }));
+        return reached.equals(earlierHeads().keySet())
+                && gainsaid.isEmpty()
+                && !catalog.rounds().chain().lacksExpected();
     }
 
     /** Adds something that the reader of the report must know. */
@@ -211,7 +215,14 @@ public final class TopicCheck {
                 covered.stream()
                         .filter(range -> anchored && !findings.hasAnyIn(range.partition()))
                         .toList(),
-                new Checkpoint(request.topic(), request.auditedTopic(), atStart.id(), heads, batchTopicEnds, rounds, unread.with(placesOfHeads)));
+                new Checkpoint(
+                        request.topic(),
+                        request.auditedTopic(),
+                        atStart.id(),
+                        heads,
+                        batchTopicEnds,
+                        rounds,
+                        unread.with(placesOfHeads)));
     }
 
     private void checkChain(AuditedRecords records, int partition) {
@@ -230,7 +241,11 @@ public final class TopicCheck {
             signedTopicId = chain.holdToTopicOf(signedTopicId);
         }
         Head earlier = excerpt().isEverything() ? null : earlierHeads().get(partition);
-        catalog.rounds().reportRemoved(new SourcePartition(request.topic(), partition), earlier == null ? 0 : earlier.sequence() + 1, findings);
+        catalog.rounds()
+                .reportRemoved(
+                        new SourcePartition(request.topic(), partition),
+                        earlier == null ? 0 : earlier.sequence() + 1,
+                        findings);
         chain.lastBatch().ifPresent(batch -> placesOfHeads.addAll(catalog.placesOf(batch)));
         chain.head().ifPresent(head -> heads.put(partition, head));
         chain.covered().ifPresent(covered::add);

@@ -1,8 +1,9 @@
 package io.ledgerstamp.evidence.internal.folder;
 
-import java.util.TreeMap;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
+
 /** The batches of one chain that were seen in and around a range, by their sequence numbers. */
 public final class ChainWindow {
     /** From the first of each run of numbers to its last. */
@@ -21,7 +22,9 @@ public final class ChainWindow {
         Map.Entry<Long, Long> run = seen.floorEntry(sequence);
         if (run == null || run.getValue() < sequence) {
             Long end = seen.remove(sequence + 1);
-            seen.put(run != null && run.getValue() == sequence - 1 ? run.getKey() : sequence, end == null ? sequence : end);
+            seen.put(
+                    run != null && run.getValue() == sequence - 1 ? run.getKey() : sequence,
+                    end == null ? sequence : end);
         }
     }
 

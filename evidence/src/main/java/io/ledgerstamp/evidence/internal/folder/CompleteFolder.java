@@ -1,6 +1,5 @@
 package io.ledgerstamp.evidence.internal.folder;
 
-import io.ledgerstamp.evidence.internal.check.Excerpt;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.BATCHES;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RANGES;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RECORDS;
@@ -22,6 +21,7 @@ import io.ledgerstamp.evidence.internal.check.BatchClaim;
 import io.ledgerstamp.evidence.internal.check.BatchFault;
 import io.ledgerstamp.evidence.internal.check.BatchSelection;
 import io.ledgerstamp.evidence.internal.check.Checkpoint;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.internal.check.JsonFields;
 import io.ledgerstamp.evidence.internal.check.ProgressListener;
 import io.ledgerstamp.evidence.internal.check.Scratch;

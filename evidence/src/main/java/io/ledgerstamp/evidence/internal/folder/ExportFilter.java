@@ -1,12 +1,12 @@
 package io.ledgerstamp.evidence.internal.folder;
 
-import java.time.Duration;
-import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.Outcome;
+import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.check.BatchSummary;
 import io.ledgerstamp.ledger.AccountId;
 import io.ledgerstamp.ledger.Hash256;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -54,7 +54,8 @@ public record ExportFilter(
     }
 
     public static ExportFilter of(RecordPlace one) {
-        return new ExportFilter(Set.of(), Set.of(), Instant.MIN, Instant.MAX, one.topic(), one.partition(), one.offset(), one.offset());
+        return new ExportFilter(
+                Set.of(), Set.of(), Instant.MIN, Instant.MAX, one.topic(), one.partition(), one.offset(), one.offset());
     }
 
     public static ExportFilter everything() {

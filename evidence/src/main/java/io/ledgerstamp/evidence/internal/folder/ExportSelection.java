@@ -1,10 +1,5 @@
 package io.ledgerstamp.evidence.internal.folder;
 
-import java.util.function.Consumer;
-import io.ledgerstamp.ledger.Hash256;
-import java.util.List;
-import java.util.HashSet;
-import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.MalformedBatchException;
 import io.ledgerstamp.evidence.internal.batch.Manifest;
@@ -15,15 +10,20 @@ import io.ledgerstamp.evidence.internal.check.BatchClaim;
 import io.ledgerstamp.evidence.internal.check.BatchFault;
 import io.ledgerstamp.evidence.internal.check.BatchSelection;
 import io.ledgerstamp.evidence.internal.check.ChainCheck;
+import io.ledgerstamp.evidence.internal.check.Excerpt;
 import io.ledgerstamp.evidence.internal.check.Findings;
 import io.ledgerstamp.evidence.internal.check.RecordCursor;
 import io.ledgerstamp.evidence.internal.check.Scratch;
 import io.ledgerstamp.evidence.internal.check.SourcePartition;
+import io.ledgerstamp.ledger.Hash256;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Picks an export's batches, and sees to it that none is missing among them. Those next to the range are picked too: only
@@ -83,7 +83,9 @@ public final class ExportSelection implements BatchSelection {
         return filter.hashes().isEmpty()
                 ? windows.keySet().containsAll(hint.chains())
                         && windows.values().stream().allMatch(ChainWindow::isUnbroken)
-                        && hint.cutShort().stream().allMatch(source -> windows.getOrDefault(source, WHOLE_CHAIN).isClosed())
+                        && hint.cutShort().stream()
+                                .allMatch(source -> windows.getOrDefault(source, WHOLE_CHAIN)
+                                        .isClosed())
                 : listedHashes.containsAll(filter.hashes());
     }
 

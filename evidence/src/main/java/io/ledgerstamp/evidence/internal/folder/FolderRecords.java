@@ -1,10 +1,9 @@
 package io.ledgerstamp.evidence.internal.folder;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
-import java.util.Optional;
-import com.github.benmanes.caffeine.cache.Cache;
 import static io.ledgerstamp.evidence.internal.folder.EvidenceNames.RECORDS;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.ledgerstamp.evidence.Finding.Kind;
 import io.ledgerstamp.evidence.internal.batch.SourceRecord;
 import io.ledgerstamp.evidence.internal.check.Findings;
@@ -21,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +39,10 @@ final class FolderRecords implements RecordCursor, RecordCursor.Opener, StampedD
     private final JsonLines lines;
     private final Findings findings;
     private final List<Numbered> window = new ArrayList<>();
-    
+
     /** By the record's identity, for as long as anybody holds it. */
-    private final Cache<SourceRecord, Span> transactions = Caffeine.newBuilder().weakKeys().build();
+    private final Cache<SourceRecord, Span> transactions =
+            Caffeine.newBuilder().weakKeys().build();
 
     private @Nullable RecordLine head;
     private @Nullable RecordLine taken;
@@ -143,8 +144,8 @@ final class FolderRecords implements RecordCursor, RecordCursor.Opener, StampedD
             int sinceTaken = taken == null ? 1 : ORDER.compare(line, taken);
             if (sinceTaken > 0 && !standsTooEarly(line)) {
                 head = line;
- Optional.ofNullable(line.transaction()).ifPresent(part -> transactions.put(line.record(), part));
- } else {
+                Optional.ofNullable(line.transaction()).ifPresent(part -> transactions.put(line.record(), part));
+            } else {
                 long offset = line.record().offset();
                 findings.add(
                         sinceTaken == 0 ? Kind.NOT_COVERED : Kind.DAMAGED_FILE,

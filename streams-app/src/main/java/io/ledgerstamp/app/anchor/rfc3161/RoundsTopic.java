@@ -1,9 +1,5 @@
 package io.ledgerstamp.app.anchor.rfc3161;
 
-import io.ledgerstamp.evidence.internal.check.SourcePartition;
-import java.util.HashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.Map;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.kafka.OwnValues;
@@ -13,11 +9,15 @@ import io.ledgerstamp.evidence.internal.batch.MalformedBatchException;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.SourceRecord;
 import io.ledgerstamp.evidence.internal.check.RecordCursor;
+import io.ledgerstamp.evidence.internal.check.SourcePartition;
 import io.ledgerstamp.evidence.internal.check.Span;
 import io.ledgerstamp.evidence.internal.check.TopicSnapshot;
 import io.ledgerstamp.evidence.internal.round.AnchoredRound;
 import io.ledgerstamp.schemas.Round;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -86,9 +86,11 @@ public final class RoundsTopic implements AutoCloseable {
                 return false;
             }
             number.set(round.header().number());
-            round.header().runs().forEach(run -> unnamed.computeIfPresent(
-                    new SourcePartition(run.topic(), run.partition()),
-                    (chain, last) -> run.firstSequence() + run.roots().size() > last ? null : last));
+            round.header()
+                    .runs()
+                    .forEach(run -> unnamed.computeIfPresent(
+                            new SourcePartition(run.topic(), run.partition()),
+                            (chain, last) -> run.firstSequence() + run.roots().size() > last ? null : last));
             return true;
         });
         return new Span(rest.start(), end.get());

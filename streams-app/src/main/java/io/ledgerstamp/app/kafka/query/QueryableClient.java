@@ -13,6 +13,7 @@ import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.HostInfo;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /** The Kafka Streams client of one pipeline, as queries see it. */
 public record QueryableClient(KafkaStreams streams, RunningStores stores) {
@@ -41,9 +42,19 @@ public record QueryableClient(KafkaStreams streams, RunningStores stores) {
 
     /** Reads the committed state of a partition that this instance owns. */
     <T> T read(String store, int partition, Function<PartitionStores, T> reader) {
-        return stores.whileRunning(store, partition, () -> {
+        return stores.whileRunning(store, partition, memory -> {
             try {
-                return reader.apply(name -> committed(name, partition));
+                return reader.apply(new PartitionStores() {
+                    @Override
+                    public ReadOnlyKeyValueStore<Bytes, byte[]> named(String name) {
+                        return committed(name, partition);
+                    }
+
+                    @Override
+                    public @Nullable Object memory() {
+                        return memory;
+                    }
+                });
             } catch (InvalidStateStoreException | ConcurrentModificationException e) {
                 // The second comes from Kafka walking its tasks while a stream thread changes them.
                 throw notRunning(e);

@@ -4,7 +4,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The store partitions of one Kafka Streams client that may be queried: those between their processor's {@code init}
@@ -18,18 +19,18 @@ public final class RunningStores {
     private final Map<Place, Lease> leases = new ConcurrentHashMap<>();
 
     /** For a processor's {@code init}, which Kafka calls once the store is restored. */
-    public Lease open(String store, int partition) {
-        Lease lease = new Lease(new Place(store, partition));
+    public Lease open(String store, int partition, @Nullable Object memory) {
+        Lease lease = new Lease(new Place(store, partition), memory);
         leases.put(lease.place, lease);
         return lease;
     }
 
-    <T> T whileRunning(String store, int partition, Supplier<T> reader) {
+    <T> T whileRunning(String store, int partition, Function<@Nullable Object, T> reader) {
         Lease lease = leases.get(new Place(store, partition));
         if (lease != null && lease.lock.readLock().tryLock()) {
             try {
                 if (!lease.closed) {
-                    return reader.get();
+                    return reader.apply(lease.memory);
                 }
             } finally {
                 lease.lock.readLock().unlock();
@@ -41,10 +42,12 @@ public final class RunningStores {
     /** Keeps one store partition open to queries. */
     public final class Lease implements AutoCloseable {
         private final Place place;
+        private final @Nullable Object memory;
         private final ReadWriteLock lock = new ReentrantReadWriteLock();
         private boolean closed;
 
-        private Lease(Place place) {
+        private Lease(Place place, @Nullable Object memory) {
+            this.memory = memory;
             this.place = place;
         }
 

@@ -112,12 +112,18 @@ final class PartitionFeed {
         opening.clear();
     }
 
-    /** Hands over records, and says if the consumer has moved on past the last of them. */
-    void deliver(List<ConsumerRecord<byte[], byte[]>> records, long next) {
+    /**
+     * Hands over records, and says if the consumer has moved on past the last of them.
+     *
+     * @param goesOn whether the last that the task was given is from this partition too
+     */
+    void deliver(List<ConsumerRecord<byte[], byte[]>> records, long next, boolean goesOn) {
         announce();
         long from = Objects.requireNonNull(position).next();
         if (!records.isEmpty()) {
-            signal(new SourceSignal(partition, openedId, from, from, false));
+            if (!goesOn) {
+                signal(new SourceSignal(partition, openedId, from, from, false));
+            }
             records.forEach(task);
             from = records.get(records.size() - 1).offset() + 1;
             position = new ReadPosition(openedId, from, true);

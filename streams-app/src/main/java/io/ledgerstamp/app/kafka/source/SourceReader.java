@@ -1,5 +1,7 @@
 package io.ledgerstamp.app.kafka.source;
 
+import io.ledgerstamp.app.kafka.BoundedConsumer;
+import io.ledgerstamp.app.kafka.KafkaTypes;
 import io.ledgerstamp.evidence.internal.batch.TopicId;
 import io.ledgerstamp.internal.Futures;
 import java.time.Duration;
@@ -40,6 +42,10 @@ public final class SourceReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SourceReader.class);
     private static final Duration RETRY_AFTER = Duration.ofSeconds(5);
 
+    private static final int MAX_FETCH_RECORDS = 1_024;
+    private static final long MAX_FETCH_BYTES = 4 << 20;
+    private static final Duration SECOND_LOOK = Duration.ofMillis(10);
+
     /** A running stamping task. */
     public interface Task {
         /** With all that it has processed; empty if the partition has no chain. */
@@ -47,6 +53,9 @@ public final class SourceReader implements AutoCloseable {
 
         /** The last offset that the partition's chain lists, signed or not; -1 if there is none. */
         long lastListedIn(TopicPartition source);
+
+        /** Whether it has batches to seal or to sign. */
+        boolean isBusy();
     }
 
     private record Attached(Task task, long atNanos) {}
@@ -86,6 +95,11 @@ public final class SourceReader implements AutoCloseable {
         assignOpenFeeds();
     }
 
+    public boolean isBusy() {
+        return !unannounced.isEmpty()
+                || tasks.values().stream().anyMatch(attached -> attached.task().isBusy());
+    }
+
     /** The partitions that are being read. */
     public Set<TopicPartition> partitions() {
         return assigned;
@@ -116,18 +130,45 @@ public final class SourceReader implements AutoCloseable {
         return !assigned.isEmpty();
     }
 
-    public void fetch(Duration timeout) {
+    /**
+     * Reads what there is, up to a bound, and tells whether more is waiting. The consumer fetches ahead, so after a pause
+     * what it has is old, and it is asked once more.
+     */
+    public boolean fetch(Duration timeout) {
+        Set<TopicPartition> read = new HashSet<>();
+        int records = 0;
+        long bytes = 0;
+        for (int shortPolls = 0; shortPolls < 2 && !assigned.isEmpty(); ) {
+            ConsumerRecords<byte[], byte[]> polled = poll(records == 0 ? timeout : SECOND_LOOK);
+            read.addAll(polled.partitions());
+            records += polled.count();
+            for (ConsumerRecord<byte[], byte[]> record : polled) {
+                bytes += KafkaTypes.sizeOf(record);
+            }
+            if (records >= MAX_FETCH_RECORDS || bytes >= MAX_FETCH_BYTES) {
+                return true;
+            }
+            shortPolls += polled.isEmpty() ? 2 : polled.count() < BoundedConsumer.MAX_POLL_RECORDS ? 1 : 0;
+        }
+        // The marker of a transaction is lag too.
+        return read.stream()
+                .filter(assigned::contains)
+                .anyMatch(partition -> consumer.currentLag(partition).orElse(0) > 1);
+    }
+
+    private ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
         try {
             ConsumerRecords<byte[], byte[]> polled = consumer.poll(timeout);
             polled.nextOffsets().forEach((partition, next) -> {
                 if (isOfOpenedTopic(partition)) {
-                    feedOf(partition).deliver(polled.records(partition), next.offset());
+                    feedOf(partition).deliver(polled.records(partition), next.offset(), isLastReady(partition));
                     watcher.troubles().remove(partition);
                 } else {
                     reopen(Set.of(partition));
                 }
             });
             unannounced.removeIf(partition -> !assigned.contains(partition) || tryAnnounce(partition));
+            return polled;
         } catch (OffsetOutOfRangeException e) {
             if (e instanceof LogTruncationException truncation) {
                 truncation
@@ -151,6 +192,7 @@ public final class SourceReader implements AutoCloseable {
                     partition -> partition + " cannot be read: "
                             + Futures.describe(Objects.requireNonNullElse(e.getCause(), e)));
         }
+        return ConsumerRecords.empty();
     }
 
     /** Takes the records and signals that are ready, by task. */
@@ -206,6 +248,14 @@ public final class SourceReader implements AutoCloseable {
         assignOpenFeeds();
         opened.forEach(consumer::seek);
         unannounced.addAll(opened.keySet());
+    }
+
+    private boolean isLastReady(TopicPartition partition) {
+        List<ConsumerRecord<byte[], byte[]>> given = ready.get(taskOf.applyAsInt(partition));
+        ConsumerRecord<byte[], byte[]> last = given == null ? null : given.get(given.size() - 1);
+        return last != null
+                && last.partition() == partition.partition()
+                && last.topic().equals(partition.topic());
     }
 
     private boolean tryAnnounce(TopicPartition partition) {

@@ -57,7 +57,8 @@ class GatedConsumer extends BoundedConsumer {
         super.pause(partitions);
     }
 
-    boolean neverFetches(TopicPartition partition) {
+    /** Whether the partition is to stay unread, whatever the gate says. */
+    boolean holds(TopicPartition partition) {
         return false;
     }
 
@@ -67,7 +68,7 @@ class GatedConsumer extends BoundedConsumer {
         preparations.retain(assigned);
         Set<TopicPartition> paused = paused();
         for (TopicPartition partition : assigned) {
-            boolean wanted = preparations.isUnderWay(partition) || neverFetches(partition);
+            boolean wanted = preparations.isUnderWay(partition) || holds(partition);
             if (wanted && !paused.contains(partition)) {
                 held.add(partition);
                 super.pause(List.of(partition));

@@ -23,10 +23,15 @@ public final class StoreMemory implements RocksDBConfigSetter {
     /** By size, so a process has one. It is never closed, as stores come and go for as long as the process lives. */
     private static final Map<Long, Budget> BUDGETS = new ConcurrentHashMap<>();
 
+    /** What each of the two pipelines may hold of writes that are not committed yet. It commits early to keep to that. */
+    static long uncommittedBytes(long budget) {
+        return budget / 8;
+    }
+
     @Override
     public void setConfig(String storeName, Options options, Map<String, Object> config) {
         long bytes = Long.parseLong(String.valueOf(config.get(BUDGET_PROPERTY)));
-        Budget budget = BUDGETS.computeIfAbsent(bytes, size -> {
+        Budget budget = BUDGETS.computeIfAbsent(bytes - 2 * uncommittedBytes(bytes), size -> {
             Cache cache = new LRUCache(size, -1, false, INDEX_SHARE);
             return new Budget(cache, new WriteBufferManager(size / 2, cache));
         });
@@ -43,8 +48,8 @@ public final class StoreMemory implements RocksDBConfigSetter {
         options.setWriteBufferManager(budget.writeBuffers());
         // Small steps, so that idle stores do not use up the budget with one block each.
         options.setArenaBlockSize(256 << 10);
-        // The stores hold hashes, which do not compress.
-        options.setCompressionType(CompressionType.NO_COMPRESSION);
+        // Hashes do not compress, but the numbers between them do.
+        options.setCompressionType(CompressionType.LZ4_COMPRESSION);
     }
 
     @Override

@@ -3,12 +3,18 @@ package io.ledgerstamp.app.kafka.streams;
 import static org.apache.kafka.streams.StreamsConfig.consumerPrefix;
 import static org.apache.kafka.streams.StreamsConfig.topicPrefix;
 
+import io.ledgerstamp.app.config.IndexSettings;
+import io.ledgerstamp.app.config.InternalNames;
+import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.PipelineSettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicSettings;
 import io.ledgerstamp.app.kafka.BoundedConsumer;
 import io.ledgerstamp.app.kafka.KafkaClients;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -27,6 +33,8 @@ public final class StreamsProperties {
         }
     }
 
+    private static final int TRANSACTION_MILLIS = 30_000;
+
     private StreamsProperties() {}
 
     /**
@@ -35,8 +43,8 @@ public final class StreamsProperties {
      * @param address the host and port at which other instances query this one
      */
     public static Properties of(Settings settings, String applicationId, String address) {
-        Properties properties = tuning(settings);
-        properties.putAll(KafkaClients.streams(settings));
+        Properties properties = new Properties();
+        properties.putAll(KafkaClients.streams(settings, tuning(settings, applicationId)));
         // Several clients in one process cannot share the id of their metrics.
         properties.computeIfPresent(StreamsConfig.CLIENT_ID_CONFIG, (name, id) -> id + "-" + applicationId);
 
@@ -54,15 +62,36 @@ public final class StreamsProperties {
         return properties;
     }
 
-    private static Properties tuning(Settings settings) {
-        Properties properties = new Properties();
-        properties.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
+    private static int transactionMillis(Settings settings) {
+        return Stream.of(StreamsConfig.PRODUCER_PREFIX, "")
+                .flatMap(prefix ->
+                        Stream.ofNullable(settings.kafka().get(prefix + ProducerConfig.TRANSACTION_TIMEOUT_CONFIG)))
+                .mapToInt(value -> Integer.parseInt(value.strip()))
+                .findFirst()
+                .orElse(TRANSACTION_MILLIS);
+    }
+
+    private static Map<String, Object> tuning(Settings settings, String applicationId) {
+        Map<String, Object> properties = new HashMap<>();
+        if (applicationId.equals(InternalNames.of(settings).ledgerGroup())
+                && (settings.get(LedgerSettings.ANALYTICS) || settings.get(IndexSettings.ENABLED))) {
+            // These outputs are mostly hex, which lz4 leaves at twice its size. Stamps alone gain too little.
+            properties.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd");
+            properties.put(ProducerConfig.COMPRESSION_ZSTD_LEVEL_CONFIG, 1);
+        }
+        // Nobody reads a record before its commit, which sends it, and large batches compress best.
+        properties.put(ProducerConfig.LINGER_MS_CONFIG, 1_000);
+        // A backstop, as threads commit by their Pace.
+        properties.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Math.min(5_000, transactionMillis(settings) / 4));
         // An idle thread sees the gateway's answers only between polls.
-        properties.put(StreamsConfig.POLL_MS_CONFIG, 25);
+        properties.put(StreamsConfig.POLL_MS_CONFIG, 50);
         // No output depends on the order between partitions, and a held partition must not hold up another.
         properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.class);
-        properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
+        properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_MILLIS);
+        properties.put(
+                StreamsConfig.STATESTORE_UNCOMMITTED_MAX_BYTES_CONFIG,
+                StoreMemory.uncommittedBytes(settings.get(PipelineSettings.STATE_MEMORY)));
         // Nor may JMX or the broker read what SafelyMeteredStreams hides.
         properties.put(JmxReporter.EXCLUDE_CONFIG, ".*" + SafelyMeteredStreams.STORE_METRICS + ".*");
         properties.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
@@ -73,6 +102,8 @@ public final class StreamsProperties {
         // How soon partitions that were added to a source topic are seen.
         properties.put(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 30_000);
         properties.put(consumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
+        // What an index partition gets in one fetch, it applies together.
+        properties.put(consumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG), 4 << 20);
         properties.put(
                 StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG),
                 BoundedConsumer.MAX_POLL_RECORDS);

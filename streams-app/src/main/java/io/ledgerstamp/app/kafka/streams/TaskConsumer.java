@@ -16,6 +16,9 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.Punctuator;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,10 +34,15 @@ public final class TaskConsumer extends GatedConsumer {
     /** A broker forgets the offsets of a topic that the group does not subscribe to, unless they are renewed. */
     private static final Duration RENEW_OFFSETS_AFTER = Duration.ofMinutes(1);
 
+    private static final Duration TICK = Duration.ofMillis(10);
+
     private final StreamsClients pipeline;
     private final GatedConsumer sourceConsumer;
     private final SourceReader sources;
     private final Map<TopicPartition, OffsetAndMetadata> reported = new HashMap<>();
+    private final Pace pace = new Pace(System.nanoTime());
+    private Set<TopicPartition> assigned = Set.of();
+    private boolean gathering;
     private long renewedAtNanos = System.nanoTime();
 
     TaskConsumer(Map<String, Object> config, StreamsClients pipeline) {
@@ -49,6 +57,22 @@ public final class TaskConsumer extends GatedConsumer {
         return Objects.requireNonNull(OF_THREAD.get(), "this is no stream thread");
     }
 
+    /** Schedules a task's tick, after which its thread commits if that is due. Each kind of task needs one. */
+    public static void tickAndCommit(ProcessingContext task, Punctuator tick) {
+        task.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
+            tick.punctuate(now);
+            TaskConsumer consumer = OF_THREAD.get();
+            if (consumer != null && consumer.pace.takeCommit(System.nanoTime())) {
+                task.commit();
+            }
+        });
+    }
+
+    /** Says that something was written which consumers wait for. */
+    public void commitSoon() {
+        pace.wrote(true, System.nanoTime());
+    }
+
     public SourceReader sources() {
         return sources;
     }
@@ -56,20 +80,35 @@ public final class TaskConsumer extends GatedConsumer {
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
         OF_THREAD.set(this);
-        boolean fetching = sources.follow() && !pipeline.gate().holdsSources();
-        ConsumerRecords<byte[], byte[]> own = super.poll(fetching ? Duration.ZERO : timeout);
-        // A rebalance inside that poll may have taken tasks away.
-        if (fetching && !sources.partitions().isEmpty()) {
-            sources.fetch(own.isEmpty() ? timeout : Duration.ZERO);
+        long now = System.nanoTime();
+        if (sources.isBusy() || !assigned.equals(assignment())) {
+            assigned = assignment();
+            pace.active(now);
         }
+        gathering = pace.gathers(this::hasDrainedRepartitions, now);
+        Duration wait = pace.waitOf(timeout, now);
+        boolean due = pace.fetchIsDue(now);
+        boolean fetching = sources.follow() && !pipeline.gate().holdsSources() && due;
+        ConsumerRecords<byte[], byte[]> own = super.poll(fetching ? Duration.ZERO : wait);
+        // A rebalance inside that poll may have taken tasks away.
+        boolean more = fetching && sources.fetch(own.isEmpty() ? wait : Duration.ZERO);
+
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> records = new HashMap<>();
         Map<TopicPartition, OffsetAndMetadata> nextOffsets = new HashMap<>(own.nextOffsets());
         own.partitions().forEach(partition -> records.put(partition, own.records(partition)));
-        sources.take().forEach((task, read) -> {
+        Map<Integer, List<ConsumerRecord<byte[], byte[]>>> read = sources.take();
+        read.forEach((task, run) -> {
             TopicPartition partition = new TopicPartition(pipeline.taskTopic(), task);
-            records.put(partition, read);
+            records.put(partition, run);
             nextOffsets.put(partition, new OffsetAndMetadata(0));
         });
+        records.replaceAll((partition, run) -> List.of(new RecordRun(run).carrier()));
+        if (due) {
+            pace.fetched(!read.isEmpty(), more, System.nanoTime());
+        }
+        if (!records.isEmpty()) {
+            pace.received(System.nanoTime());
+        }
         return new ConsumerRecords<>(records, nextOffsets);
     }
 
@@ -78,7 +117,7 @@ public final class TaskConsumer extends GatedConsumer {
     public Map<TopicPartition, OffsetAndMetadata> committed(Set<TopicPartition> partitions) {
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>(super.committed(partitions));
         offsets.replaceAll((partition, commit) ->
-                commit != null && neverFetches(partition) ? new OffsetAndMetadata(commit.offset()) : commit);
+                commit != null && isTask(partition) ? new OffsetAndMetadata(commit.offset()) : commit);
         return offsets;
     }
 
@@ -106,7 +145,21 @@ public final class TaskConsumer extends GatedConsumer {
     }
 
     @Override
-    boolean neverFetches(TopicPartition partition) {
+    boolean holds(TopicPartition partition) {
+        return isTask(partition) || (gathering && isRepartition(partition));
+    }
+
+    private static boolean isRepartition(TopicPartition partition) {
+        return partition.topic().endsWith("-repartition");
+    }
+
+    private boolean hasDrainedRepartitions() {
+        return assigned.stream()
+                .filter(TaskConsumer::isRepartition)
+                .allMatch(partition -> currentLag(partition).orElse(0) <= 1);
+    }
+
+    private boolean isTask(TopicPartition partition) {
         return partition.topic().equals(pipeline.taskTopic());
     }
 

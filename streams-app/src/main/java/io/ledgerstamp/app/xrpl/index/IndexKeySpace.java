@@ -20,20 +20,19 @@ enum IndexKeySpace {
     RUNS(4),
     /** Single entries of {@link ObjectHistory} that arrived after the run that they belong in was written. */
     LATE(5),
-    /** As {@link #GATHERED}, where the first release kept them. That release reads none of the spaces below. */
+    /** The packs in the {@link Inbox}. The first release reads none of the spaces below. */
     WAITING(6),
-    /** The packs in the {@link Inbox}, under their numbers from zero. */
-    GATHERED(7),
+
     /** The later part of the {@link IndexProgress}. */
-    COVERAGE(8),
+    COVERAGE(7),
     /** Which transactions of a ledger have arrived: see {@link WholeLedgers}. */
-    LEDGERS(9),
+    LEDGERS(8),
     /** The creations and deletions of {@link Lifespans}. */
-    MARKS(10),
+    MARKS(9),
     /** The lives of {@link Lifespans} that have ended. */
-    SPANS(11),
+    SPANS(10),
     /** The entries of {@link OwnedObjects}. */
-    OWNED(12);
+    OWNED(11);
 
     private static final IndexKeySpace[] BY_CODE = values();
 

@@ -1,11 +1,14 @@
 package io.ledgerstamp.app.xrpl.index;
 
 import io.ledgerstamp.app.kafka.query.RunningStores;
+import io.ledgerstamp.app.kafka.streams.RecordRun;
+import io.ledgerstamp.app.kafka.streams.TaskConsumer;
 import io.ledgerstamp.app.xrpl.index.IndexInput.StateEnd;
 import io.ledgerstamp.app.xrpl.index.IndexInput.StateObject;
 import io.ledgerstamp.schemas.KeyletChange;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -22,7 +25,6 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
 
     private static final int SWEEP_ENTRIES = 2_000;
 
-    private final KeyRanges ranges;
     private final HistoryRetention retention;
     private final KeyletRecords records;
     private final RunningStores runningStores;
@@ -34,13 +36,15 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
     private IndexWriter writer;
 
     @SuppressWarnings("NullAway.Init")
-    private Inbox inbox;
+    private KeyValueStore<Bytes, byte[]> store;
+
+    private boolean inherits;
 
     private RunningStores.@Nullable Lease lease;
 
-    IndexProcessor(KeyRanges ranges, HistoryRetention retention, KeyletRecords records, RunningStores runningStores) {
+    IndexProcessor(HistoryRetention retention, KeyletRecords records, RunningStores runningStores) {
         this.records = records;
-        this.ranges = ranges;
+
         this.retention = retention;
         this.runningStores = runningStores;
     }
@@ -48,44 +52,36 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
     @Override
     public void init(ProcessorContext<String, KeyletChange> context) {
         super.init(context);
-        KeyValueStore<Bytes, byte[]> store = context.getStateStore(STORE);
+        store = context.getStateStore(STORE);
+        EmptyRanges empty = new EmptyRanges();
         progress = IndexProgress.load(store);
-        writer = new IndexWriter(store, progress, retention.enabled());
+        writer = new IndexWriter(store, progress, retention.enabled(), empty);
         Sweeper sweeper = new Sweeper(store, progress, retention);
-        inbox = new Inbox(store, ranges);
+        inherits = Inbox.holdsAny(store);
+        TaskConsumer.tickAndCommit(context, now -> {});
         context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> {
-            inbox.tick();
-            if (inbox.isDue(now)) {
-                inbox.drain(this::apply);
-                writer.flush();
-            } else if (writer.isBehind()) {
+            if (applyInherited() || writer.isBehind()) {
                 writer.flush();
             }
             sweeper.step(TimeUnit.MILLISECONDS.toSeconds(now), SWEEP_ENTRIES);
         });
-        lease = runningStores.open(STORE, context.taskId().partition());
+        lease = runningStores.open(STORE, context.taskId().partition(), empty);
     }
 
     @Override
     public void process(Record<Integer, byte[]> record) {
-        Header details = record.headers().lastHeader(Pack.DETAILS_HEADER);
-        byte[] value = details == null ? record.value() : Pack.join(record.value(), details.value());
-        IndexInput input = IndexInput.decode(value);
-        if (input instanceof Pack pack) {
-            long now = context().currentSystemTimeMs();
-            if (!inbox.offer(pack, value, now)) {
+        applyInherited();
+        for (ConsumerRecord<byte[], byte[]> each : RecordRun.in(record, context())) {
+            Header details = each.headers().lastHeader(Pack.DETAILS_HEADER);
+            IndexInput input =
+                    IndexInput.decode(details == null ? each.value() : Pack.join(each.value(), details.value()));
+            if (input instanceof Pack pack) {
                 apply(pack);
-            } else if (inbox.isDue(now)) {
-                inbox.drain(this::apply);
-            } else {
-                return;
+            } else if (input instanceof StateObject object) {
+                writer.seed(object);
+            } else if (input instanceof StateEnd end) {
+                progress.expectSeedObjects(end.ledgerIndex(), end.objects());
             }
-        } else if (input instanceof StateObject object) {
-            inbox.drain(this::apply);
-            writer.seed(object);
-        } else if (input instanceof StateEnd end) {
-            inbox.drain(this::apply);
-            progress.expectSeedObjects(end.ledgerIndex(), end.objects());
         }
         writer.flush();
     }
@@ -95,6 +91,15 @@ final class IndexProcessor extends ContextualProcessor<Integer, byte[], String, 
         if (lease != null) {
             lease.close();
         }
+    }
+
+    private boolean applyInherited() {
+        boolean any = inherits;
+        if (any) {
+            Inbox.drain(store, this::apply);
+            inherits = false;
+        }
+        return any;
     }
 
     private void apply(Pack pack) {

@@ -53,7 +53,7 @@ public final class IndexTopology {
     /** Call it last, so that switching the index on or off renumbers no other task. */
     public static void attach(
             StreamsBuilder builder,
-            KStream<Void, LedgerChanges> changes,
+            KStream<Void, List<LedgerChanges>> changes,
             Settings settings,
             IndexFormats formats,
             RunningStores runningStores) {
@@ -63,8 +63,7 @@ public final class IndexTopology {
         KeyletRecords records = KeyletRecords.of(settings);
 
         builder.addStateStore(Stores.keyValueStoreBuilder(
-                        Stores.inMemoryKeyValueStore(Outbox.STORE), Serdes.Integer(), Serdes.ByteArray())
-                .withCachingEnabled());
+                Stores.inMemoryKeyValueStore(Outbox.STORE), Serdes.Integer(), Serdes.ByteArray()));
         builder.addStateStore(Stores.keyValueStoreBuilder(
                 Stores.persistentKeyValueStore(IndexProcessor.STORE), Serdes.Bytes(), Serdes.ByteArray()));
 
@@ -76,7 +75,7 @@ public final class IndexTopology {
 
         packs.merge(seeds, Named.as("keylet-inputs"))
                 .process(
-                        () -> new IndexProcessor(ranges, retention, records, runningStores),
+                        () -> new IndexProcessor(retention, records, runningStores),
                         Named.as("keylet-apply"),
                         IndexProcessor.STORE)
                 .mapValues(formats.keylets()::apply, Named.as("keylet-encode"))

@@ -25,16 +25,20 @@ final class IndexWriter {
     /** More would save writes of runs, but every change rewrites the entries before it. */
     private static final int RUN_ENTRIES = 6;
 
+    /** What comes between two flushes goes into one run, up to this many. */
+    private static final int MAX_RUN_ENTRIES = 48;
+
     private final IndexTable stored;
     private final Consumer<List<KeyValue<Bytes, byte[]>>> store;
     private final IndexProgress progress;
     private final boolean keepHistory;
+    private final EmptyRanges empty;
     private final WholeLedgers ledgers;
     private final Map<Bytes, Draft> drafts = new HashMap<>();
     private final List<KeyValue<Bytes, byte[]>> writes = new ArrayList<>();
 
-    IndexWriter(KeyValueStore<Bytes, byte[]> store, IndexProgress progress, boolean keepHistory) {
-        this(IndexTable.of(store), writes -> StoreWrites.putInKeyOrder(store, writes), progress, keepHistory);
+    IndexWriter(KeyValueStore<Bytes, byte[]> store, IndexProgress progress, boolean keepHistory, EmptyRanges empty) {
+        this(IndexTable.of(store), writes -> StoreWrites.putInKeyOrder(store, writes), progress, keepHistory, empty);
     }
 
     /** @param store takes keys with their values, which are null to delete them */
@@ -42,7 +46,9 @@ final class IndexWriter {
             IndexTable stored,
             Consumer<List<KeyValue<Bytes, byte[]>>> store,
             IndexProgress progress,
-            boolean keepHistory) {
+            boolean keepHistory,
+            EmptyRanges empty) {
+        this.empty = empty;
         this.stored = stored;
         this.store = store;
         this.progress = progress;
@@ -131,14 +137,17 @@ final class IndexWriter {
             put(IndexKeySpace.LATE.key(draft.keylet, entry.lastPosition()), entry.encode());
             return;
         }
-        ObjectHistory recent = record.recent().with(entry);
-        if (recent.size() >= RUN_ENTRIES) {
-            byte[] last = recent.lastPosition();
-            put(IndexKeySpace.RUNS.key(draft.keylet, last), recent.encode());
+        draft.set(record.withRecent(record.recent().with(entry)));
+        closeRunOf(MAX_RUN_ENTRIES, draft);
+    }
+
+    private void closeRunOf(int entries, Draft draft) {
+        ObjectRecord record = draft.record;
+        if (record.recent().size() >= entries) {
+            byte[] last = record.recent().lastPosition();
+            put(IndexKeySpace.RUNS.key(draft.keylet, last), record.recent().encode());
             long afterRun = Revision.read(ByteBuffer.wrap(last)).place() + 1;
             draft.set(new ObjectRecord(record.revision(), record.stateLedger(), afterRun, ObjectHistory.EMPTY));
-        } else {
-            draft.set(record.withRecent(recent));
         }
     }
 
@@ -157,6 +166,7 @@ final class IndexWriter {
     }
 
     private void write(Draft draft) {
+        closeRunOf(RUN_ENTRIES, draft);
         if (draft.marks != null) {
             Lifespans.write(
                     stored, draft.keylet, draft.marks, draft.storedRevision, draft.record.stateLedger(), this::put);
@@ -169,11 +179,15 @@ final class IndexWriter {
         }
         Revision revision = draft.record.revision();
         IndexKeySpace space = revision.isLive(progress.stateLedger) ? IndexKeySpace.LIVE : IndexKeySpace.DORMANT;
+        if (draft.storedIn != space) {
+            empty.adding(space.key(draft.keylet), progress.changes);
+        }
         put(space.key(draft.keylet), draft.record.encode());
         if (draft.storedIn != null && draft.storedIn != space) {
             put(draft.storedIn.key(draft.keylet), null);
         }
         if (revision.isNamed() && !revision.equals(draft.storedRevision)) {
+            empty.adding(IndexKeySpace.NAMED.key(draft.keylet), progress.changes);
             put(IndexKeySpace.NAMED.key(draft.keylet), revision.encode());
         } else if (!revision.isNamed() && draft.storedRevision != null && draft.storedRevision.isNamed()) {
             put(IndexKeySpace.NAMED.key(draft.keylet), null);

@@ -31,7 +31,10 @@ public final class KeyletIndex {
             IndexProcessor.STORE,
             RangeScan.Question.class,
             RangeScan.Answer.class,
-            (stores, question) -> RangeScan.answer(stores.named(IndexProcessor.STORE), question));
+            (stores, question) -> RangeScan.answer(
+                    stores.named(IndexProcessor.STORE),
+                    stores.memory() instanceof EmptyRanges empty ? empty : new EmptyRanges(),
+                    question));
     private static final QueryType<HistoryScan.Question, HistoryScan.Answer> HISTORY = new QueryType<>(
             "keylet-history",
             IndexProcessor.STORE,

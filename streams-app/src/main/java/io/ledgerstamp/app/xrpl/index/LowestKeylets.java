@@ -32,6 +32,7 @@ final class LowestKeylets {
     private final TreeMap<byte[], Revision> found = new TreeMap<>(KeyRanges::compareKeys);
     private byte[] high;
     private boolean cutShort;
+    private boolean metAny;
 
     /** After so many unwanted entries of one type under one prefix, it looks no further than that key. */
     LowestKeylets(ReadOnlyKeyValueStore<Bytes, byte[]> store, byte[] low, byte[] high, int limit, int maxUnwanted) {
@@ -42,16 +43,18 @@ final class LowestKeylets {
         this.maxUnwanted = maxUnwanted;
     }
 
-    /** Keys sort by type first, so "any type" takes a seek for each type that is there. */
-    void scan(byte[] prefix, Judge judge) {
+    /** Tells whether it met any entry. Keys sort by type first, so "any type" takes a seek for each type that is there. */
+    boolean scan(byte[] prefix, Judge judge) {
+        metAny = cutShort;
         int type = KeyRanges.typeOf(low);
         if (type != Keylet.ANY_TYPE) {
             scanType(prefix, type, past(prefix, high), judge);
-            return;
+            return metAny;
         }
         while (type <= MAX_TYPE) {
             type = scanType(prefix, type, past(prefix, KeyRanges.withType(MAX_TYPE, high)), judge);
         }
+        return metAny;
     }
 
     List<KeyletEntry> entries() {
@@ -74,6 +77,7 @@ final class LowestKeylets {
         try (KeyValueIterator<Bytes, byte[]> entries = store.range(afterLow, to)) {
             for (int unwanted = 0; entries.hasNext(); ) {
                 KeyValue<Bytes, byte[]> entry = entries.next();
+                metAny = true;
                 byte[] keylet =
                         Arrays.copyOfRange(entry.key.get(), prefix.length, prefix.length + KeyRanges.KEYLET_BYTES);
                 if (KeyRanges.typeOf(keylet) != type) {

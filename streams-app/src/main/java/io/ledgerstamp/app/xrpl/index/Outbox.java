@@ -2,13 +2,9 @@ package io.ledgerstamp.app.xrpl.index;
 
 import io.ledgerstamp.schemas.Source;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -17,28 +13,18 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Gathers the changes of many transactions, and sends each index partition its share as one record.
+ * Sends each index partition its share of the changes of a run of transactions, as one record.
  *
- * <p>What waits must survive a commit of the input offset, so it waits in a store with a changelog: in chunks, numbered
- * down from -1. The first release numbers its own up from 0, and leaves ours for us. The store is cached, so a chunk that is sent before the next commit costs only its tombstone.
+ * <p>The first release gathered them in a store, in chunks numbered from 0. What it has left there goes first.
  */
-final class Outbox extends ContextualProcessor<Void, LedgerChanges, Integer, byte[]> {
+final class Outbox extends ContextualProcessor<Void, List<LedgerChanges>, Integer, byte[]> {
     static final String STORE = "keylet-outbox";
-    static final Duration MAX_WAIT = Duration.ofMillis(100);
-
-    /** Each transaction encodes the open chunk again. */
-    private static final int CHUNK_CHANGES = 32;
 
     /** Keeps a pack to about half of the megabyte that a topic takes by default. */
-    private static final int MAX_CHUNKS = 128;
+    private static final int MAX_PACK_SIZE = 4_096;
 
     private final KeyRanges ranges;
-
-    /** What the store holds, decoded. */
-    private final List<Pack> chunks = new ArrayList<>();
-
-    /** What the first release left in the store. */
-    private final List<Pack> inherited = new ArrayList<>();
+    private final Map<Integer, Pack> packs = new TreeMap<>();
 
     Outbox(KeyRanges ranges) {
         this.ranges = ranges;
@@ -47,94 +33,68 @@ final class Outbox extends ContextualProcessor<Void, LedgerChanges, Integer, byt
     @Override
     public void init(ProcessorContext<Integer, byte[]> context) {
         super.init(context);
-        load(inherited, number -> number);
-        load(chunks, Outbox::keyOf);
-        context.schedule(MAX_WAIT, PunctuationType.WALL_CLOCK_TIME, this::send);
+        packs.clear();
+        if (store().get(0) != null) {
+            context.schedule(Duration.ofMillis(100), PunctuationType.WALL_CLOCK_TIME, now -> sendInherited());
+        }
     }
 
     @Override
-    public void process(Record<Void, LedgerChanges> record) {
-        LedgerChanges transaction = record.value();
-        List<Change> changes = Change.allOf(transaction);
-        changes.forEach(change -> chunkWithRoom(transaction.source(), record.timestamp())
+    public void process(Record<Void, List<LedgerChanges>> record) {
+        sendInherited();
+        for (LedgerChanges transaction : record.value()) {
+            Source source = transaction.source();
+            Change.allOf(transaction).forEach(change -> add(source.getTopic(), source.getPartition(), change));
+            // After the changes, so that it reaches no partition before them.
+            WholeLedgers.Arrival.of(transaction).ifPresent(arrival -> {
+                for (int partition = 0; partition < ranges.partitions(); partition++) {
+                    packWithRoom(source.getTopic(), source.getPartition(), partition)
+                            .arrivals()
+                            .add(arrival);
+                }
+            });
+        }
+        sendAll();
+    }
+
+    private void sendInherited() {
+        for (int number = 0; store().get(number) != null; number++) {
+            Pack chunk = (Pack) IndexInput.decode(store().delete(number));
+            chunk.changes().forEach(change -> add(chunk.topic(), chunk.partition(), change));
+        }
+        sendAll();
+    }
+
+    private void add(String topic, int sourcePartition, Change change) {
+        packWithRoom(topic, sourcePartition, ranges.partitionOf(change.keylet()))
                 .changes()
-                .add(change));
-        // After the changes, so that it reaches no partition before them.
-        Optional<WholeLedgers.Arrival> arrival = WholeLedgers.Arrival.of(transaction);
-        arrival.ifPresent(each -> chunkWithRoom(transaction.source(), record.timestamp())
-                .arrivals()
-                .add(each));
-        if (!changes.isEmpty() || arrival.isPresent()) {
-            saveOpenChunk();
-        }
+                .add(change);
     }
 
-    private void load(List<Pack> into, IntUnaryOperator keys) {
-        into.clear();
-        for (byte[] chunk = store().get(keys.applyAsInt(0));
-                chunk != null;
-                chunk = store().get(keys.applyAsInt(into.size()))) {
-            into.add((Pack) IndexInput.decode(chunk));
-        }
-    }
-
-    private Pack chunkWithRoom(Source source, long timestamp) {
-        if (chunks.isEmpty() || openChunk().size() >= CHUNK_CHANGES) {
-            startChunk(source, timestamp);
-        }
-        return openChunk();
-    }
-
-    private void startChunk(Source source, long timestamp) {
-        if (chunks.size() >= MAX_CHUNKS) {
-            send(timestamp);
-        } else if (!chunks.isEmpty()) {
-            saveOpenChunk();
-        }
-        chunks.add(new Pack(source.getTopic(), source.getPartition()));
-    }
-
-    private void send(long timestamp) {
-        send(inherited, number -> number, timestamp);
-        send(chunks, Outbox::keyOf, timestamp);
-    }
-
-    private void send(List<Pack> waiting, IntUnaryOperator keys, long timestamp) {
-        Map<Integer, Pack> packs = new TreeMap<>();
-        for (int number = 0; number < waiting.size(); number++) {
-            Pack chunk = waiting.get(number);
-            IntFunction<Pack> packFor =
-                    partition -> packs.computeIfAbsent(partition, unused -> new Pack(chunk.topic(), chunk.partition()));
-            chunk.changes()
-                    .forEach(change -> packFor.apply(ranges.partitionOf(change.keylet()))
-                            .changes()
-                            .add(change));
-            for (int partition = 0;
-                    partition < ranges.partitions() && !chunk.arrivals().isEmpty();
-                    partition++) {
-                packFor.apply(partition).arrivals().addAll(chunk.arrivals());
+    private Pack packWithRoom(String topic, int sourcePartition, int partition) {
+        Pack pack = packs.get(partition);
+        if (pack == null || pack.size() == MAX_PACK_SIZE) {
+            if (pack != null) {
+                send(partition, pack);
             }
-            store().put(keys.applyAsInt(number), null);
+            pack = new Pack(topic, sourcePartition);
+            packs.put(partition, pack);
         }
-        waiting.clear();
-        packs.forEach((partition, pack) -> context()
+        return pack;
+    }
+
+    private void sendAll() {
+        packs.forEach(this::send);
+        packs.clear();
+    }
+
+    private void send(int partition, Pack pack) {
+        context()
                 .forward(new Record<>(
                         partition,
                         pack.bare(),
-                        timestamp,
-                        new RecordHeaders().add(Pack.DETAILS_HEADER, pack.details()))));
-    }
-
-    private static int keyOf(int number) {
-        return -1 - number;
-    }
-
-    private Pack openChunk() {
-        return chunks.get(chunks.size() - 1);
-    }
-
-    private void saveOpenChunk() {
-        store().put(keyOf(chunks.size() - 1), openChunk().encode());
+                        context().currentSystemTimeMs(),
+                        new RecordHeaders().add(Pack.DETAILS_HEADER, pack.details())));
     }
 
     private KeyValueStore<Integer, byte[]> store() {

@@ -1,6 +1,7 @@
 package io.ledgerstamp.app.xrpl.index;
 
 import io.ledgerstamp.app.kafka.query.UnavailableException;
+import io.ledgerstamp.ledger.Keylet;
 import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -24,8 +25,9 @@ final class RangeScan {
 
     private RangeScan() {}
 
-    static Answer answer(ReadOnlyKeyValueStore<Bytes, byte[]> store, Question question) {
-        long stateLedger = IndexProgress.load(store).stateLedger;
+    static Answer answer(ReadOnlyKeyValueStore<Bytes, byte[]> store, EmptyRanges empty, Question question) {
+        IndexProgress progress = IndexProgress.load(store);
+        long stateLedger = progress.stateLedger;
         LowestKeylets lowest =
                 new LowestKeylets(store, question.low(), question.high(), question.limit(), MAX_OVERRULED);
         LowestKeylets.Judge current = (keylet, key, value) -> {
@@ -33,10 +35,17 @@ final class RangeScan {
             return revision.isOverruledBy(stateLedger) ? null : revision;
         };
         // In this order an object that metadata confirms between the two scans is seen twice, and never missed.
-        if (question.named()) {
-            lowest.scan(IndexKeySpace.NAMED.start().get(), current);
+        for (IndexKeySpace space :
+                question.named() ? List.of(IndexKeySpace.NAMED, IndexKeySpace.LIVE) : List.of(IndexKeySpace.LIVE)) {
+            Bytes from = space.key(question.low(), new byte[1]);
+            Bytes to = space.key(question.high());
+            boolean oneType = KeyRanges.typeOf(question.low()) != Keylet.ANY_TYPE && from.compareTo(to) < 0;
+            if (!(oneType && empty.isEmpty(from, to))
+                    && !lowest.scan(space.start().get(), current)
+                    && oneType) {
+                empty.foundEmpty(from, to, progress.changes);
+            }
         }
-        lowest.scan(IndexKeySpace.LIVE.start().get(), current);
         if (lowest.resumeAfter() != null) {
             throw new UnavailableException("the index is dropping objects that the seeded ledger does not hold");
         }

@@ -80,7 +80,8 @@ public final class RestoredIndex {
                     writes -> writes.forEach(write ->
                             entries.put(prefix.and(write.key.get()), Objects.requireNonNullElse(write.value, NOTHING))),
                     progress.get(partition),
-                    HistoryRetention.of(settings).enabled()));
+                    HistoryRetention.of(settings).enabled(),
+                    new EmptyRanges()));
         }
     }
 

@@ -2,6 +2,8 @@ package io.ledgerstamp.app.xrpl.index;
 
 import io.ledgerstamp.app.kafka.KafkaTypes;
 import io.ledgerstamp.app.kafka.WriterSchemas;
+import io.ledgerstamp.app.kafka.streams.RecordRun;
+import io.ledgerstamp.app.kafka.streams.TaskConsumer;
 import io.ledgerstamp.app.xrpl.index.IndexInput.StateEnd;
 import io.ledgerstamp.app.xrpl.index.IndexInput.StateObject;
 import io.ledgerstamp.internal.Buffers;
@@ -20,9 +22,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.apache.avro.Schema;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each record of the state topic into input for index partitions, or into a rejection. */
@@ -50,14 +53,21 @@ final class StateReader extends ContextualProcessor<byte[], byte[], StateReader.
     }
 
     @Override
+    public void init(ProcessorContext<Destination, byte[]> context) {
+        super.init(context);
+        TaskConsumer.tickAndCommit(context, now -> {});
+    }
+
+    @Override
     public void process(Record<byte[], byte[]> record) {
-        RecordMetadata at = context().recordMetadata().orElseThrow();
-        // A new record: the input's headers could be of any size.
-        read(
-                new Source(at.topic(), at.partition(), at.offset()),
-                record.value(),
-                (to, value) ->
-                        context().forward(new Record<>(to, value, context().currentSystemTimeMs())));
+        for (ConsumerRecord<byte[], byte[]> each : RecordRun.in(record, context())) {
+            // A new record: the input's headers could be of any size.
+            read(
+                    new Source(each.topic(), each.partition(), each.offset()),
+                    each.value(),
+                    (to, value) ->
+                            context().forward(new Record<>(to, value, context().currentSystemTimeMs())));
+        }
     }
 
     void read(Source source, byte @Nullable [] value, BiConsumer<Destination, byte[]> receiver) {

@@ -48,7 +48,7 @@ record Sweeper(KeyValueStore<Bytes, byte[]> store, IndexProgress progress, Histo
                             OwnedObjects.confirm(IndexTable.of(store), entry.key, entry.value, progress.stateLedger)
                                     == null,
                             entry.key);
-                case NAMED, PROGRESS, WAITING, GATHERED, COVERAGE -> {}
+                case NAMED, PROGRESS, WAITING, COVERAGE -> {}
             }
         }
         progress.save(store);

@@ -15,7 +15,7 @@ public sealed interface Examined extends Batchable {
     /**
      * A transaction that will be stamped.
      *
-     * @param metadata null if the input has none that can be read
+     * @param metadata null if the input has none that can be read, or no output needs it
      */
     record Accepted(
             ManifestEntry entry,

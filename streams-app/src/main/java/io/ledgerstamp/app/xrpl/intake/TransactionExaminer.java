@@ -2,6 +2,7 @@ package io.ledgerstamp.app.xrpl.intake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ledgerstamp.app.config.IndexSettings;
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicSettings;
@@ -37,6 +38,7 @@ public final class TransactionExaminer implements Examiner {
     private final TransactionChecker checker;
     private final RejectionFactory rejections;
     private final int maxValueBytes;
+    private final boolean readsMetadata;
 
     public TransactionExaminer(
             Settings settings, Definitions definitions, Function<byte[], Optional<Schema>> writerSchemas) {
@@ -44,6 +46,7 @@ public final class TransactionExaminer implements Examiner {
         this.checker = LedgerSettings.checker(settings, definitions);
         this.rejections = RejectionFactory.of(settings);
         this.maxValueBytes = TopicSettings.maxValueBytes(settings);
+        this.readsMetadata = settings.get(LedgerSettings.ANALYTICS) || settings.get(IndexSettings.ENABLED);
     }
 
     @Override
@@ -79,7 +82,7 @@ public final class TransactionExaminer implements Examiner {
                 entry(record, outcome),
                 source,
                 accepted,
-                metadataIn(found),
+                readsMetadata ? metadataIn(found) : null,
                 placed,
                 tag.map(LedgerTag::count).orElse(null));
     }

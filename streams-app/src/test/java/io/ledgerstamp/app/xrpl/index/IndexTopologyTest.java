@@ -23,14 +23,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -55,7 +56,6 @@ class IndexTopologyTest {
         LedgerChanges deletion = transaction(8L, 2, DELETED, AN_OFFER);
         LedgerChanges creation = transaction(7L, 0, CREATED, AN_OFFER);
         send(deletion, creation, deletion);
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
 
         RecordDecoder<KeyletChange> decoder = RecordDecoder.of(KeyletChange.class, KeyletChange.getClassSchema());
         List<KeyValue<String, byte[]>> records = read("ledgerstamp.keylets");
@@ -66,30 +66,32 @@ class IndexTopologyTest {
     }
 
     @Test
-    void sendsManyTransactionsInOneRecord() {
+    void sendsARunOfTransactionsInOneRecordAndWritesABusyObjectOnce() {
         start(true);
-        IntStream.range(0, 50).forEach(i -> send(transaction(1L, i, MODIFIED, AN_OFFER)));
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
+        send(IntStream.range(0, 50)
+                .mapToObj(i -> transaction(1L, i, MODIFIED, AN_OFFER))
+                .toArray(LedgerChanges[]::new));
 
         assertThat(read("test-keylet-changes-repartition")).hasSize(1);
         assertThat(read("ledgerstamp.keylets")).hasSize(50);
+        assertThat(keysOf("test-keylet-index-changelog")).containsOnlyOnce("01" + AN_OFFER);
+        assertThat(read("test-keylet-outbox-changelog")).isEmpty();
     }
 
     @Test
-    void changesThatWaitAtACommitAreSentByWhoeverRestoresTheOutbox() {
+    void whatTheFirstReleaseLeftInTheOutboxIsSentOnceBeforeAnythingNewer() {
         start(true);
-        IntStream.range(0, 70).forEach(i -> send(transaction(1L, i, MODIFIED, AN_OFFER)));
+        LedgerChanges creation = transaction(7L, 0, CREATED, AN_OFFER);
+        driver.getKeyValueStore(Outbox.STORE).put(0, new Pack("raw", 3, Change.allOf(creation), List.of()).bare());
 
-        MockProcessorContext<Integer, byte[]> successor = new MockProcessorContext<>();
-        successor.addStateStore(driver.getKeyValueStore(Outbox.STORE));
-        new Outbox(new KeyRanges(1)).init(successor);
-        successor.scheduledPunctuators().get(0).getPunctuator().punctuate(0);
+        send(transaction(8L, 0, MODIFIED, AN_OFFER));
+        send(transaction(9L, 0, DELETED, AN_OFFER));
 
-        Pack pack =
-                (Pack) IndexInput.decode(successor.forwarded().get(0).record().value());
-        assertThat(pack.changes()).hasSize(70);
-        assertThat(driver.getKeyValueStore(Outbox.STORE).get(0)).isNull();
-        assertThat(read("test-keylet-outbox-changelog")).isNotEmpty();
+        RecordDecoder<KeyletChange> decoder = RecordDecoder.of(KeyletChange.class, KeyletChange.getClassSchema());
+        assertThat(read("ledgerstamp.keylets"))
+                .extracting(record -> decoder.decode(record.value).getLedgerIndex())
+                .containsExactly(7L, 8L, 9L);
+        assertThat(keysOf("test-keylet-outbox-changelog")).containsOnly("00000000");
     }
 
     @Test
@@ -99,63 +101,16 @@ class IndexTopologyTest {
                 .mapToObj(i -> keylet(OFFER, "%08X".formatted(i)))
                 .toArray(Keylet[]::new);
         send(transaction(1L, 0, CREATED, keylets));
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
-        driver.advanceWallClockTime(Inbox.MAX_WAIT);
 
         assertThat(read("test-keylet-changes-repartition")).allMatch(record -> record.value.length < 500_000);
         assertThat(IndexProgress.load(store()).changes).isEqualTo(keylets.length);
     }
 
     @Test
-    void appliesARushTogetherAndWritesABusyObjectOnce() {
-        start(false);
-        Keylet[] again = Collections.nCopies(Inbox.BUSY_CHANGES, AN_OFFER).toArray(Keylet[]::new);
-        for (int i = 0; i < 3; i++) {
-            send(transaction(1L, i, MODIFIED, again));
-            driver.advanceWallClockTime(Outbox.MAX_WAIT);
-        }
-        assertThat(read("ledgerstamp.keylets")).isEmpty();
-
-        driver.advanceWallClockTime(Inbox.MAX_WAIT);
-
-        assertThat(read("ledgerstamp.keylets")).hasSize(3 * Inbox.BUSY_CHANGES);
-        assertThat(keysOf("test-keylet-index-changelog")).containsOnlyOnce("01" + AN_OFFER);
-    }
-
-    @Test
-    void appliesWhatIsGatheredBeforeASeedThatCameAfterIt() {
-        start(false);
-        send(transaction(
-                1L,
-                0,
-                CREATED,
-                Collections.nCopies(Inbox.BUSY_CHANGES, AN_OFFER).toArray(Keylet[]::new)));
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
-        assertThat(IndexStatus.Share.of(store()).gathering()).isTrue();
-
-        Changes.state(5, List.of(AN_OFFER)).forEach(state -> sendState(TestTopology.STATE.encode(state)));
-
-        assertThat(IndexStatus.Share.of(store()))
-                .isEqualTo(new IndexStatus.Share(
-                        Inbox.BUSY_CHANGES,
-                        false,
-                        5,
-                        5,
-                        5,
-                        1,
-                        new LedgerRange.Share(5, false, 0, 1, Revision.MAX_LEDGER_INDEX)));
-        RecordDecoder<KeyletChange> decoder = RecordDecoder.of(KeyletChange.class, KeyletChange.getClassSchema());
-        assertThat(decoder.decode(read("ledgerstamp.keylets").get(0).value).getSuperseded())
-                .isFalse();
-    }
-
-    @Test
     void keysOfInternalTopicsAreNumbersOfFourBytes() {
         start(true);
         send(transaction(1L, 0, MODIFIED, AN_OFFER));
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
 
-        assertThat(keysOf("test-keylet-outbox-changelog")).containsOnly("FFFFFFFF");
         assertThat(keysOf("test-keylet-changes-repartition")).containsOnly("00000000");
     }
 
@@ -192,7 +147,6 @@ class IndexTopologyTest {
     void storesNoHistoryWhenItIsSwitchedOff() {
         start(false);
         IntStream.range(0, 20).forEach(i -> send(transaction(1L, i, MODIFIED, AN_OFFER)));
-        driver.advanceWallClockTime(Outbox.MAX_WAIT);
 
         HistoryScan.Question everything = new HistoryScan.Question(AN_OFFER.bytes(), new byte[0], 100, 0);
         assertThat(HistoryScan.answer(store(), everything)).isEqualTo(new HistoryScan.Answer(true, List.of(), null));
@@ -206,9 +160,12 @@ class IndexTopologyTest {
     }
 
     private void send(LedgerChanges... transactions) {
-        for (LedgerChanges transaction : transactions) {
-            pipe("ledgerstamp.raw", TestTopology.format(transaction).getBytes());
-        }
+        pipe(
+                "ledgerstamp.raw",
+                Stream.of(transactions)
+                        .map(TestTopology::format)
+                        .collect(Collectors.joining("\n"))
+                        .getBytes());
     }
 
     private void sendState(byte[] value) {

@@ -100,9 +100,9 @@ class KeyletIndexTest {
     void expiredHistoryIsHiddenAtOnceAndRemovedInBoundedSteps() {
         long age = MemoryIndex.RETENTION.toSeconds() + 60;
         index.nowSecond -= age;
-        index.apply(LongStream.concat(LongStream.rangeClosed(11, 37), LongStream.of(1))
-                .mapToObj(ledger -> transaction(ledger, 0, MODIFIED, AN_ACCOUNT))
-                .toList());
+        index.applyEach(LongStream.concat(LongStream.rangeClosed(11, 37), LongStream.of(1))
+ .mapToObj(ledger -> transaction(ledger, 0, MODIFIED, AN_ACCOUNT))
+ .toArray());
         index.nowSecond += age;
         index.applyEach(transaction(40L, 0, MODIFIED, AN_ACCOUNT));
         assertThat(index.history(AN_ACCOUNT, 10))

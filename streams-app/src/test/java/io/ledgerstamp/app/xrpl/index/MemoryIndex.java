@@ -1,6 +1,7 @@
 package io.ledgerstamp.app.xrpl.index;
 
 import io.ledgerstamp.app.kafka.query.Deadline;
+import io.ledgerstamp.app.kafka.query.PartitionStores;
 import io.ledgerstamp.app.kafka.query.Queries;
 import io.ledgerstamp.app.kafka.query.QueryType;
 import io.ledgerstamp.internal.Hex;
@@ -20,6 +21,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
 /** The index's writer, sweeper and queries on any number of in-memory partitions, without a topology. */
@@ -34,6 +36,7 @@ final class MemoryIndex implements Queries {
     private final KeyletIndex index;
     private final List<IndexProgress> progress = new ArrayList<>();
     private final List<IndexWriter> writers = new ArrayList<>();
+    private final List<EmptyRanges> empty = new ArrayList<>();
     private final Deadline deadline = Deadline.after(Duration.ofHours(1));
 
     MemoryIndex(int partitions) {
@@ -53,9 +56,11 @@ final class MemoryIndex implements Queries {
     void restart() {
         progress.clear();
         writers.clear();
+        empty.clear();
         for (KeyValueStore<Bytes, byte[]> store : stores) {
             progress.add(IndexProgress.load(store));
-            writers.add(new IndexWriter(store, progress.get(progress.size() - 1), true));
+            empty.add(new EmptyRanges());
+            writers.add(new IndexWriter(store, progress.get(progress.size() - 1), true, empty.get(empty.size() - 1)));
         }
     }
 
@@ -156,7 +161,20 @@ final class MemoryIndex implements Queries {
     @Override
     public <Q, A> List<A> ask(QueryType<Q, A> type, String topic, List<Integer> partitions, Q question, Deadline by) {
         return partitions.stream()
-                .map(partition -> type.answerer().apply(name -> stores.get(partition), question))
+                .map(partition -> type.answerer()
+                        .apply(
+                                new PartitionStores() {
+                                    @Override
+                                    public ReadOnlyKeyValueStore<Bytes, byte[]> named(String store) {
+                                        return stores.get(partition);
+                                    }
+
+                                    @Override
+                                    public Object memory() {
+                                        return empty.get(partition);
+                                    }
+                                },
+                                question))
                 .toList();
     }
 

@@ -58,7 +58,7 @@ class StoredFormatsTest {
         assertThat(history.get(0)).isEqualTo(new HistoryEntry("AB".repeat(32), "created", 3L, 2L));
 
         List<Pack> waiting = new ArrayList<>();
-        new Inbox(index.stores.get(0), new KeyRanges(1)).drain(waiting::add);
+        Inbox.drain(index.stores.get(0), waiting::add);
         assertThat(waiting).extracting(pack -> pack.changes().size()).containsExactly(2);
     }
 

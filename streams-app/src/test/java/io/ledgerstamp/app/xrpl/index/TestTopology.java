@@ -33,10 +33,10 @@ record TestTopology(Topology topology, RunningStores stores) {
 
     static TestTopology of(Settings settings, Consumer<KeyletChange> onChange) {
         StreamsBuilder builder = new StreamsBuilder();
-        KStream<Void, LedgerChanges> changes = builder.stream(
+        KStream<Void, List<LedgerChanges>> changes = builder.stream(
                         TopicNames.of(settings).raw(),
                         Consumed.with(Serdes.Void(), Serdes.String()).withName("test-in"))
-                .mapValues(TestTopology::parse, Named.as("test-parse"));
+                .mapValues(lines -> lines.lines().map(TestTopology::parse).toList(), Named.as("test-parse"));
         IndexFormats formats = new IndexFormats(
                 value -> Optional.of(LedgerState.getClassSchema())
                         .filter(schema -> WireFormat.schemaId(value) == STATE.schemaId()),
