@@ -11,7 +11,9 @@ import io.ledgerstamp.sandbox.Sandbox;
 import io.ledgerstamp.testing.OpensslAuthority;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -64,6 +66,32 @@ class BothAnchorsIT extends WithAuthority {
             assertThat(verify(out, "--trust-cert", signer.gateway.trustCertificate())
                             .status())
                     .isZero();
+        }
+    }
+
+    @Test
+    void aRangeThatEndsInAnOutageOfTheGatewayGetsItsLateSignatures() throws Exception {
+        try (Signer signer = new Signer(folder.resolve("gateway"))) {
+            deployment.values.putAll(Sandbox.settingsOf(signer.gateway));
+            deployment.values.putAll(Map.of("anchors", "ksi,rfc3161", "batch.max.records", "1"));
+            start();
+            signer.gateway.setOffline(true);
+            write(5);
+            for (int partition = 0; partition < 2; partition++) {
+                String last = "/v1/records/" + topic + "/" + partition + "/4";
+                await().atMost(PATIENCE).until(() -> new String(get(last), UTF_8).contains("\"round\""));
+            }
+            Instant until = Instant.now().plusSeconds(2);
+            // A search looks 11 s past its range, for the rounds.
+            await().atMost(PATIENCE).until(() -> Instant.now().isAfter(until.plusSeconds(12)));
+            signer.gateway.setOffline(false);
+            await().atMost(PATIENCE)
+                    .until(() -> deployment.tail("stamps").jsonLines().size() == 10);
+
+            assertThat(deployment
+                            .export(folder.resolve("range"), "--topic", topic, "--until", until)
+                            .out())
+                    .contains("\"ksi\":10,");
         }
     }
 

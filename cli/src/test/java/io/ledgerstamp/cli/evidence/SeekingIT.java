@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.kafka.BatchRecords;
+import io.ledgerstamp.app.kafka.KafkaTypes;
 import io.ledgerstamp.app.kafka.TopicReader;
 import io.ledgerstamp.cli.Cli;
+import io.ledgerstamp.evidence.internal.batch.ChainPosition;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.SignedBatch;
 import io.ledgerstamp.evidence.internal.check.Checkpoint;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -144,6 +147,85 @@ class SeekingIT {
         Deployment.deleteBefore(deployment.names.batches(), homePartition(), 700);
         assertThat(findings(deployment.audit(topic, "--checkpoint", checkpoint)))
                 .contains("chain_broken 799");
+    }
+
+    @Test
+    void anEarlierTopicOfTheNameIsNoticedThoughItsChainBeganLate() throws Exception {
+        List<Event> events = Event.numbered(400);
+        String anew = Deployment.topicWith(events);
+        List<SignedBatch> old =
+                signer.chain(anew, Signer.entries(Event.numbered(4)), 2).get();
+        Deployment.makeAnew(anew);
+        List<Event> others =
+                events.stream().map(event -> event.withValue(new byte[] {1})).toList();
+        Deployment.write(anew, others);
+        ChainPosition next = new ChainPosition(
+                anew,
+                KafkaTypes.topicId(Deployment.idOf(anew)),
+                0,
+                2,
+                old.get(1).manifest().hash());
+        publishFiller()
+                .publishAtHome(old)
+                .publishAtHome(signer.chain(next, Signer.entries(others), 2).get());
+
+        assertAsWhenAllIsRead(anew, "--from-offset", 300, "--to-offset", 301);
+    }
+
+    @Test
+    void aPartitionThatOnlyAnEarlierTopicUsedIsNotLeftOut() throws Exception {
+        List<Event> events = Event.numbered(4);
+        String anew = Deployment.topicWith(events);
+        List<SignedBatch> old = signer.chain(anew, 1, Signer.entries(events), 2).get();
+        Deployment.ADMIN.deleteTopics(List.of(anew)).all().get();
+        Deployment.create(anew, 2, Map.of());
+        Deployment.write(anew, events);
+        deployment.publishAtHome(old);
+        Instant later =
+                signer.chain(anew, Signer.entries(events), 2).get().get(0).signingTime();
+        deployment.publishAtHome(signer.chain(anew, Signer.entries(events), 1).get());
+
+        Cli.Result export = deployment.export(out, "--topic", anew, "--until", later);
+
+        assertThat(export.jsonLines().get(0).path("stamps").asInt())
+                .as("%s", export)
+                .isEqualTo(4);
+    }
+
+    @Test
+    void aRestartedChainIsNoticed() throws Exception {
+        publishFiller().publishAtHome(signed.subList(0, 20));
+        deployment.publishAtHome(signer.chain(topic, Signer.entries(Event.numbered(2 * BATCHES)), 2)
+                .get());
+
+        assertAsWhenAllIsRead(topic, "--from-offset", 300, "--to-offset", 301);
+    }
+
+    @Test
+    void aLateStampMayNotBeTheEarliest() throws Exception {
+        List<Event> events =
+                Event.numbered(400).stream().map(event -> event.daysOlder(1)).toList();
+        String older = Deployment.topicWith(events);
+        publishFiller()
+                .publishAtHome(signer.chain(older, Signer.entries(events), 2).get());
+
+        assertAsWhenAllIsRead(older, "--from-offset", 300, "--to-offset", 301);
+    }
+
+    /** Junk, and then more of another topic than a probe reads. */
+    private Deployment publishFiller() {
+        deployment.publishJunk();
+        for (int record = 0; record < 64; record++) {
+            deployment.publish("other/0/" + record + "/00", new byte[80_000]);
+        }
+        return deployment;
+    }
+
+    private void assertAsWhenAllIsRead(String source, Object... range) {
+        Cli.Result export = deployment.export(
+                out,
+                Stream.concat(Stream.of("--topic", source), Stream.of(range)).toArray());
+        assertThat(export.err()).as("%s", export).contains("is not a batch");
     }
 
     private int homePartition() {

@@ -2,10 +2,8 @@ package io.ledgerstamp.app.audit;
 
 import io.ledgerstamp.app.kafka.BatchRecords;
 import io.ledgerstamp.app.kafka.TopicReader;
-import io.ledgerstamp.evidence.internal.batch.Manifest;
 import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.evidence.internal.batch.SourceRecord;
-import io.ledgerstamp.evidence.internal.batch.TopicId;
 import io.ledgerstamp.evidence.internal.check.BatchClaim;
 import io.ledgerstamp.evidence.internal.check.RecordCursor;
 import io.ledgerstamp.evidence.internal.check.SourcePartition;
@@ -23,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -70,17 +67,23 @@ final class ChainSearch {
     private final Span whole;
     private final Map<SourcePartition, ChainWindow> settled = new HashMap<>();
     private final Map<SourcePartition, Instant> earliest = new HashMap<>();
-    private final Map<SourcePartition, Set<TopicId>> topicIds = new HashMap<>();
+    private final OneHistory history;
+    private final Map<SourcePartition, Long> wantedUpTo;
+    private final Set<SourcePartition> watched = new HashSet<>();
     private final Set<SourcePartition> cutShort = new HashSet<>();
     private final Consumer<BatchClaim> listener;
 
-    /** @param listener hears of each batch of the chains in what is found */
+    /**
+     * @param chains each with a sequence number that is to be reached whatever the range says, or -1
+     * @param listener hears of each batch of the chains in what is found
+     */
     ChainSearch(
             TopicReader reader,
             Log log,
             int partition,
-            List<SourcePartition> chains,
+            Map<SourcePartition, Long> chains,
             ExportFilter range,
+            OneHistory history,
             Consumer<BatchClaim> listener) {
         this.reader = reader;
         this.log = log;
@@ -88,7 +91,10 @@ final class ChainSearch {
         this.range = range;
         this.whole = log.snapshot().span(partition);
         this.listener = listener;
-        chains.forEach(chain -> settled.put(chain, new ChainWindow()));
+        this.history = history;
+        this.wantedUpTo = chains;
+        watched.addAll(chains.keySet());
+        chains.keySet().forEach(chain -> settled.put(chain, new ChainWindow()));
     }
 
     /** The offsets that hold the range in its newest form, with the batch on each side. Empty if it has to be all. */
@@ -100,13 +106,34 @@ final class ChainSearch {
         Span second = first.end() == whole.end()
                 ? Span.NONE
                 : scan(lowest(lacking(done), chain -> startOfExtended(chain, first.end())), done);
-        if (range.boundsOffsets()) {
-            firstAmong(open(whole.start(), whole.end()), PATIENCE_BYTES, sighting -> false);
+        return history.isRefuted() ? Optional.empty() : Optional.of(List.of(first, second));
+    }
+
+    /** Shows the history the oldest batches of these chains, which may have none here. */
+    void lookAtBeginnings(Set<SourcePartition> chains) {
+        watched.addAll(chains);
+        Set<SourcePartition> unseen = new HashSet<>(chains);
+        long from = whole.start();
+        while (!unseen.isEmpty() && !history.isRefuted()) {
+            Predicate<Sighting> isNew = sighting -> unseen.contains(sighting.chain());
+
+            if (firstAmong(open(from, whole.end()), PATIENCE_BYTES, isNew).isEmpty()) {
+                from = new Span(from, whole.end())
+                        .bisect(
+                                NEAR,
+                                (low, high) -> firstAmong(open(low, whole.end()), PATIENCE_BYTES, isNew)
+                                        .isEmpty());
+            }
+            Optional<Sighting> first = firstAmong(open(from, whole.end()), Long.MAX_VALUE, isNew);
+            if (first.isEmpty()) {
+                return;
+            }
+            from = first.get().claim().place().offset();
+            firstAmong(open(from, whole.end()), PATIENCE_BYTES, sighting -> {
+                unseen.remove(sighting.chain());
+                return false;
+            });
         }
-        // In a topic that was made anew the offsets start again, and may be in the range twice.
-        return range.boundsOffsets() && topicIds.values().stream().anyMatch(ids -> ids.size() > 1)
-                ? Optional.empty()
-                : Optional.of(List.of(first, second));
     }
 
     /** The chains that were seen to go on after the range. */
@@ -119,11 +146,11 @@ final class ChainSearch {
         long high = whole.end();
         for (long step = NEAR; high - step > whole.start(); step *= 4) {
             if (liesAfter(chain, high - step, high)) {
-                return bisect(high - step, high, (from, to) -> liesAfter(chain, from, to));
+                return new Span(high - step, high).bisect(NEAR, (from, to) -> liesAfter(chain, from, to));
             }
             high -= step;
         }
-        return bisect(whole.start(), high, (from, to) -> liesAfter(chain, from, to));
+        return new Span(whole.start(), high).bisect(NEAR, (from, to) -> liesAfter(chain, from, to));
     }
 
     private long startOfExtended(SourcePartition chain, long notBefore) {
@@ -134,16 +161,16 @@ final class ChainSearch {
                         partition,
                         Math.max(0, time.minus(CLOCK_SKEW).toEpochMilli())))
                 .orElse(notBefore);
-        return bisect(
-                Math.max(low, notBefore),
-                whole.end(),
-                (from, to) -> firstAmong(
-                                open(from, to),
-                                PATIENCE_BYTES,
-                                sighting ->
-                                        sighting.extended() && sighting.chain().equals(chain))
-                        .filter(sighting -> isBefore(sighting.claim()))
-                        .isPresent());
+        return new Span(Math.max(low, notBefore), whole.end())
+                .bisect(
+                        NEAR,
+                        (from, to) -> firstAmong(
+                                        open(from, to),
+                                        PATIENCE_BYTES,
+                                        sighting -> sighting.extended()
+                                                && sighting.chain().equals(chain))
+                                .filter(sighting -> isBefore(sighting.claim()))
+                                .isPresent());
     }
 
     /** Whether the range begins after this offset. Old batches that are being extended do not tell at once. */
@@ -157,20 +184,6 @@ final class ChainSearch {
                         : firstAmong(records, PATIENCE_BYTES, own.and(telling)).orElse(first))
                 .filter(sighting -> isBefore(sighting.claim()))
                 .isPresent();
-    }
-
-    private static long bisect(long from, long to, BiPredicate<Long, Long> liesAfter) {
-        long low = from;
-        long high = to;
-        while (high - low > NEAR) {
-            long middle = low + (high - low) / 2;
-            if (liesAfter.test(middle, high)) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
     }
 
     private Optional<Sighting> firstAmong(RecordCursor records, long maxBytes, Predicate<Sighting> wanted) {
@@ -193,14 +206,14 @@ final class ChainSearch {
         Set<SourcePartition> open = lacking(done);
         RecordCursor records = open(from, whole.end());
         long end = from;
-        while (!open.isEmpty()) {
+        while (!open.isEmpty() && !history.isRefuted()) {
             SourceRecord record = records.next();
             if (record == null) {
                 return new Span(from, whole.end());
             }
             end = record.offset() + 1;
             Sighting sighting = sight(record);
-            if (sighting != null && done.test(settle(sighting))) {
+            if (sighting != null && settled.containsKey(sighting.chain()) && done.test(settle(sighting))) {
                 open.remove(sighting.chain());
             }
         }
@@ -212,7 +225,11 @@ final class ChainSearch {
         BatchClaim claim = sighting.claim();
         ChainWindow window = Objects.requireNonNull(settled.get(sighting.chain()));
         boolean before = isBefore(claim);
-        boolean after = range.liesAfter(claim.firstOffset(), claim.signingTime());
+        boolean after = range.liesAfter(claim.firstOffset(), claim.signingTime())
+                && claim.sequence() >= wantedUpTo.getOrDefault(sighting.chain(), -1L);
+        if (!before && !after && range.boundsOffsets()) {
+            history.seeInRange(claim);
+        }
         if (before
                 || after
                 || sighting.extended()
@@ -229,17 +246,15 @@ final class ChainSearch {
 
     private @Nullable Sighting sight(SourceRecord record) {
         Sighting sighting = BatchRecords.chainOf(record.key())
-                .filter(settled::containsKey)
+                .filter(watched::contains)
                 .map(chain -> record.value())
                 .flatMap(value ->
                         log.decoder().apply(new RecordPlace(log.snapshot().name(), partition, record.offset()), value))
                 .orElse(null);
-        if (sighting == null || !settled.containsKey(sighting.chain())) {
+        if (sighting == null || !watched.contains(sighting.chain())) {
             return null;
         }
-        Manifest.positionIn(sighting.claim().manifest())
-                .ifPresent(position -> topicIds.computeIfAbsent(sighting.chain(), chain -> new HashSet<>())
-                        .add(position.topicId()));
+        history.see(sighting.claim(), sighting.extended());
         return sighting;
     }
 

@@ -36,6 +36,8 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,7 +110,7 @@ final class ExportSearch {
 
     /** Only a link shows that nothing was missed, so where a chain seems to end, all that was written since is read. */
     private void addWhatMayFollow(BatchClaim last) {
-        
+
         logs().map(log -> reader.since(log.snapshot(), last.signingTime().minus(ChainSearch.CLOCK_SKEW)))
                 .forEach(rest -> rest.partitions()
                         .forEach((partition, span) ->
@@ -148,13 +150,14 @@ final class ExportSearch {
 
         Map<SourcePartition, Long> lastSequences = new HashMap<>();
         LongSummaryStatistics sealedAt = new LongSummaryStatistics();
+        // The sealed topic first: a round may put a batch into a range of times that its late KSI signature lies after.
         boolean found = !chains.isEmpty()
-                && search(signed, chains, range, claim -> {})
                 && (sealed == null
-                        || search(sealed, chains, range, claim -> {
+                        || search(sealed, chains, range, Map.of(), claim -> {
                             lastSequences.merge(claim.chain(), claim.sequence(), Math::max);
                             sealedAt.accept(claim.signingTime().toEpochMilli());
-                        }));
+                        }))
+                && search(signed, chains, range, lastSequences, claim -> {});
         if (found && sealed != null) {
             reader.snapshot(TopicNames.of(settings).rounds()).ifPresent(topic -> {
                 try (RoundsTopic rounds = new RoundsTopic(settings, reader, registry)) {
@@ -168,26 +171,41 @@ final class ExportSearch {
     }
 
     private boolean search(
-            ChainSearch.Log log, List<SourcePartition> chains, ExportFilter range, Consumer<BatchClaim> listener) {
+            ChainSearch.Log log,
+            List<SourcePartition> chains,
+            ExportFilter range,
+            Map<SourcePartition, Long> wantedUpTo,
+            Consumer<BatchClaim> listener) {
         TopicSnapshot topic = log.snapshot();
+        TopicSnapshot source =
+                Optional.ofNullable(range.topic()).flatMap(reader::snapshot).orElse(null);
         for (int partition : topic.partitions().keySet()) {
-            List<SourcePartition> here = chains.stream()
-                    .filter(chain -> partition
+            Predicate<SourcePartition> isHere = chain -> range.coversPartition(chain.partition())
+                    && partition
                             == Math.floorMod(
                                     BatchRecords.spread(chain.topic(), chain.partition()),
-                                    topic.partitions().size()))
-                    .toList();
+                                    topic.partitions().size());
+            Map<SourcePartition, Long> here = chains.stream()
+                    .filter(isHere)
+                    .collect(Collectors.toMap(chain -> chain, chain -> wantedUpTo.getOrDefault(chain, -1L)));
             ChainSearch search = new ChainSearch(
                     reader,
                     log,
                     partition,
                     here,
                     range,
+                    new OneHistory(source),
                     listener.andThen(claim -> lastBatches.merge(
                             claim.chain(),
                             claim,
                             BinaryOperator.maxBy(Comparator.comparingLong(BatchClaim::sequence)))));
-            Optional<List<Span>> found = here.isEmpty() ? Optional.of(List.of(Span.NONE)) : search.find();
+            if (source != null) {
+                search.lookAtBeginnings(source.partitions().keySet().stream()
+                        .map(number -> new SourcePartition(source.name(), number))
+                        .filter(isHere)
+                        .collect(Collectors.toSet()));
+            }
+            Optional<List<Span>> found = search.find();
             if (found.isEmpty()) {
                 return false;
             }

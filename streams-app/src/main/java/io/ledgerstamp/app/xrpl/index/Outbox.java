@@ -46,13 +46,8 @@ final class Outbox extends ContextualProcessor<Void, List<LedgerChanges>, Intege
             Source source = transaction.source();
             Change.allOf(transaction).forEach(change -> add(source.getTopic(), source.getPartition(), change));
             // After the changes, so that it reaches no partition before them.
-            WholeLedgers.Arrival.of(transaction).ifPresent(arrival -> {
-                for (int partition = 0; partition < ranges.partitions(); partition++) {
-                    packWithRoom(source.getTopic(), source.getPartition(), partition)
-                            .arrivals()
-                            .add(arrival);
-                }
-            });
+            WholeLedgers.Arrival.of(transaction)
+                    .ifPresent(arrival -> add(source.getTopic(), source.getPartition(), arrival));
         }
         sendAll();
     }
@@ -61,6 +56,7 @@ final class Outbox extends ContextualProcessor<Void, List<LedgerChanges>, Intege
         for (int number = 0; store().get(number) != null; number++) {
             Pack chunk = (Pack) IndexInput.decode(store().delete(number));
             chunk.changes().forEach(change -> add(chunk.topic(), chunk.partition(), change));
+            chunk.arrivals().forEach(arrival -> add(chunk.topic(), chunk.partition(), arrival));
         }
         sendAll();
     }
@@ -69,6 +65,12 @@ final class Outbox extends ContextualProcessor<Void, List<LedgerChanges>, Intege
         packWithRoom(topic, sourcePartition, ranges.partitionOf(change.keylet()))
                 .changes()
                 .add(change);
+    }
+
+    private void add(String topic, int sourcePartition, WholeLedgers.Arrival arrival) {
+        for (int partition = 0; partition < ranges.partitions(); partition++) {
+            packWithRoom(topic, sourcePartition, partition).arrivals().add(arrival);
+        }
     }
 
     private Pack packWithRoom(String topic, int sourcePartition, int partition) {
