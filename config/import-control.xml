@@ -79,7 +79,7 @@
     <allow pkg="org.apache.kafka.common"/>
 
     <file name="(Application|InstanceStatus)" regex="true">
-      <disallow pkg="io.ledgerstamp.app.(audit|rebuild)" regex="true"/>
+      <disallow pkg="io.ledgerstamp.app.(audit|doctor|rebuild)" regex="true"/>
       <allow pkg="io.ledgerstamp.app"/>
       <allow pkg="io.ledgerstamp.evidence.internal.(timestamp|trust)" regex="true"/>
       <allow class="io.ledgerstamp.ksi.PublicationsFileSource"/>
@@ -142,6 +142,9 @@
         <disallow pkg="org.apache.kafka.streams"/>
         <allow pkg="io.ledgerstamp.evidence.internal.check"/>
       </subpackage>
+      <file name="CtidSearch">
+        <allow class="io.ledgerstamp.evidence.internal.check.(RecordCursor|Span|TopicSnapshot)" regex="true"/>
+      </file>
       <file name="RestoredIndex">
         <allow class="io.ledgerstamp.evidence.internal.check.(ProgressListener|Scratch|ScratchKey)" regex="true"/>
       </file>
@@ -154,7 +157,7 @@
     <!-- No Kafka Streams: evidence is checked without a running topology. -->
     <subpackage name="audit">
       <allow class="io.ledgerstamp.app.anchor.(ksi.ConfiguredTrust|rfc3161.RoundsTopic)" regex="true"/>
-      <allow class="io.ledgerstamp.app.kafka.[A-Z].*" regex="true"/>
+      <allow class="io.ledgerstamp.app.(audit|kafka).[A-Z].*" regex="true"/>
       <allow pkg="io.ledgerstamp.app.xrpl.(analytics|intake|proof)" regex="true"/>
       <allow class="io.ledgerstamp.ksi.[A-Z].*" regex="true"/>
       <allow pkg="io.ledgerstamp.evidence"/>
@@ -170,6 +173,13 @@
       <allow pkg="io.ledgerstamp.evidence.internal.check"/>
     </subpackage>
 
+    <subpackage name="doctor">
+      <allow pkg="io.ledgerstamp.app.anchor"/>
+      <allow class="io.ledgerstamp.evidence.internal.trust.SandboxMarks"/>
+      <allow class="io.ledgerstamp.app.(http.HttpServer|kafka.[A-Z].*|runtime.OutputSchemas|runtime.Pipelines)" regex="true"/>
+      <allow class="io.ledgerstamp.ksi.[A-Z].*" regex="true"/>
+    </subpackage>
+
     <subpackage name="runtime">
       <allow pkg="io.ledgerstamp.app.(anchor|kafka|stamping|xrpl)" regex="true"/>
       <allow pkg="org.apache.kafka.streams"/>
@@ -180,8 +190,8 @@
       <disallow class="io.ledgerstamp.app.kafka.query.*Stores" regex="true"/>
       <allow class="io.ledgerstamp.app.anchor.rfc3161.RoundLookup"/>
       <allow pkg="io.ledgerstamp.app.kafka.query"/>
-      <allow class="io.ledgerstamp.app.stamping.(RecordStatus|StampQueries)" regex="true"/>
-      <allow class="io.ledgerstamp.app.xrpl.(TransactionLookup|index.KeyletIndex|index.HistoryEntry|index.KeyletEntry|index.LedgerRange|proof.[A-Z].*)" regex="true"/>
+      <allow class="io.ledgerstamp.app.stamping.(ChainBrowser.*|RecordStatus|StampQueries)" regex="true"/>
+      <allow class="io.ledgerstamp.app.xrpl.(RecordLookup|index.KeyletIndex|index.HistoryEntry|index.KeyletEntry|index.LedgerRange|proof.[A-Z].*)" regex="true"/>
       <allow pkg="io.ledgerstamp.evidence.internal.(timestamp|trust)" regex="true"/>
       <allow class="io.ledgerstamp.ksi.[A-Z].*" regex="true"/>
       <allow pkg="io.ledgerstamp.ledger"/>

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """usage: check-complete-folder.py [--tsa-trust ROOT.pem] FOLDER [COMMAND [ARG...]]
 
-Checks a complete folder by the six rules in topology-docs/auditing.md. A tree's KSI signature is valid if
+Checks a complete folder by the six rules in topology-docs/reference/formats.md. A tree's KSI signature is valid if
 `COMMAND ARG... -i SIGNATURE_FILE -f sha-256:ROOT` exits with 0. With Guardtime's tool, and a root.pem that you trust:
   check-complete-folder.py whole ksi verify -P file://$PWD/whole/publications.bin -V root.pem \\
       --cnstr E=publications@guardtime.com

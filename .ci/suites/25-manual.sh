@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# The manual does what it says: its Java examples compile, and its ```sh blocks run. The README goes first, and the
-# other pages use the sandbox and the application that it leaves running.
+# The manual does what it says: its links lead somewhere, its Java examples compile, and its ```sh blocks run.
 set -euo pipefail
 # shellcheck source=.ci/processes.sh
 . .ci/processes.sh
 
 root=$PWD
 ./ledgerstamp --version
+mapfile -t pages < <(find ./*.md topology-docs -name '*.md' | sort)
 
 # blocks LANGUAGE AFTER PAGE...: the text of each block in that language, with the line AFTER behind it.
 blocks() {
@@ -16,90 +16,82 @@ blocks() {
     $0 == fence { inside = 1 }' "${@:3}"
 }
 
+echo "-- The links"
+for page in "${pages[@]}"; do
+  { grep -oP '\]\(\K(?!https?:)[^)]+' "$page" || true; } | while IFS='#' read -r file section; do
+    target=${file:+$(dirname "$page")/$file}
+    target=${target:-$page}
+    if [ ! -e "$target" ] || { [ -n "$section" ] &&
+      ! sed -nE '/^#+ /{s/^#+ //; s/[^[:alnum:] -]//g; s/ /-/g; p}' "$target" | grep -ix -- "$section" >/dev/null; }; then
+      echo "$page links to $file#$section, which does not exist" >&2
+      exit 1
+    fi
+  done
+done
+
 echo "-- The Java examples"
 {
   find {ledger,ksi,evidence,schemas}/src/main/java -name package-info.java -not -path '*/internal/*' \
     -exec sed -n 's/^package \(.*\);/import \1.*;/p' {} +
   cat <<'JAVA'
-import java.net.URI;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
-import java.time.Duration;
 import java.util.*;
 import org.apache.kafka.clients.consumer.*;
 import org.apache.kafka.common.serialization.*;
 
 class Examples {
     // What the examples take as given.
-    byte[] blob, document, iv;
+    byte[] blob, iv;
     String user, key;
-    URI publicationsUrl;
     X509Certificate rootCertificate;
     List<Imprint> documentHashes;
-    SigningService signingService;
-    ExtendingService extendingService;
 
     interface Example { void run() throws Exception; }
 
     List<Example> examples = List.of(() -> {
 JAVA
-  blocks java '}, () -> {' README.md topology-docs/*.md
+  blocks java '}, () -> {' "${pages[@]}"
   echo '}); }'
 } >"$work/Examples.java"
 "${JAVA_HOME:+$JAVA_HOME/bin/}javac" -proc:none -cp "cli/target/dist/ledgerstamp/lib/*" "$work/Examples.java"
 
-# script PAGE: its commands, as a script that ends with the first one that fails, and otherwise with its last job.
+# script PAGE: its commands, as a script that ends with the first one that fails, and stops what it has started.
 # shellcheck disable=SC2016 # The script expands them.
 script() {
   cat <<'BASH'
 set -euo pipefail
 trap 'echo "FAILED with $?: $BASH_COMMAND" >&2' ERR
 trap 'for job in $(jobs -p | tac); do kill "$job" && wait "$job" || true; done' EXIT
-block=0
 BASH
-  blocks sh 'echo "== block $((++block)) is done"' "$1" |
-    sed -E 's/ +# exits with ([0-9])$/ \&\& code=0 || code=$?; test "$code" = \1/'
-  echo wait
+  blocks sh '' "$1" | sed -E 's/ +# exits with ([0-9])$/ \&\& code=0 || code=$?; test "$code" = \1/'
 }
 
-# A checkout as a reader has it, without the files that the commands write.
-mkdir "$work/checkout"
-cd "$work/checkout"
-ln -s "$root"/{ledgerstamp,evidence,examples,schemas} .
-# Neither a caller's settings nor another program on port 8080 may be reached.
-unset "${!LEDGERSTAMP_@}"
-export LEDGERSTAMP_HTTP_PORT=0 no_proxy='*'
+free_port() {
+  python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'
+}
 
-echo "-- README.md"
-script "$root/README.md" >"$work/README.sh"
-start README bash "$work/README.sh"
-for block in $(seq "$(grep -c '^```sh$' "$root/README.md")"); do
-  await grep -q "^== block $block is done" "$work/README.log"
-done
+# follow PAGE: runs it in a checkout as a reader has it. Neither a caller's settings nor another program on the page's
+# ports may be reached.
+follow() {
+  local name=${1##*/} port second
+  port=$(free_port)
+  second=$(free_port)
+  mkdir "$work/$name"
+  cd "$work/$name"
+  ln -s "$root"/{ledgerstamp,evidence,examples} .
+  unset "${!LEDGERSTAMP_@}"
+  script "$root/$1" | sed -E "s/:8080\b/:$port/g; s/\b8090\b/$second/g" >page.sh
+  LEDGERSTAMP_HTTP_PORT=$port no_proxy='*' timeout 240 bash page.sh >"$work/$name.log" 2>&1
+  if blocks text '' "$root/$1" | grep . | grep -vxFf "$work/$name.log"; then
+    echo "$1 shows those lines, but its commands did not print them." >&2
+    exit 1
+  fi
+  rm "$work/$name.log"
+}
 
-# The number of batches depends on timing.
-if blocks text '' "$root/README.md" | grep -v '^Batches \|^$' | grep -vxFf "$work/README.log"; then
-  echo "The README shows those lines, but its commands did not print them." >&2
-  exit 1
-fi
-
-# A reader is slower than the application, and finds the sample stamped, indexed and then published.
-await grep -q 'the API are at' "$work/README.log"
-api=$(sed -n 's|.*the API are at http://\([0-9.:]*\).*|\1|p' "$work/README.log")
-answers() { curl -fs "http://$api/v1/$1" >/dev/null; }
-for hash in $(jq -r .hash examples/transactions.jsonl); do
-  await answers "transactions/$hash/signature"
-done
-await answers "keylets/first?low=006F$(printf '0%.0s' {1..64})&high=006F$(printf 'F%.0s' {1..64})"
-publications_size() { curl -fsS "$(setting sandbox-data/ledgerstamp.properties ksi.publications.url)" | wc -c; }
-size=$(publications_size)
-has_published() { [ "$(publications_size)" -gt "$size" ]; }
-await has_published
-
-for page in "$root"/topology-docs/*.md; do
+for page in "${pages[@]}"; do
   grep -q '^```sh$' "$page" || continue
-  echo "-- topology-docs/${page##*/}"
-  script "$page" | sed -E "s/(127\.0\.0\.1|localhost):8080/$api/g" >"$work/page.sh"
-  timeout 120 bash "$work/page.sh" >"$work/page.log" 2>&1
+  echo "-- $page"
+  (follow "$page")
 done

@@ -10,7 +10,7 @@ replicaCount: 2
 # Warm copies of each store on other pods, so that a lost pod's work moves without a long restore.
 standbyReplicas: 1
 
-# Ledgerstamp's settings by their own names; see topology-docs/settings.md. They go into a ConfigMap, so secret ones
+# Ledgerstamp's settings by their own names; see topology-docs/reference/settings.md. They go into a ConfigMap, so secret ones
 # are refused here. Required, here or under secrets: kafka.bootstrap.servers, schema.registry.url, ksi.aggregator.url.
 # Also give ksi.extender.url, and ksi.trust or ksi.publications.url, or the stores grow for ever.
 # Put a regular expression in single quotes:  events.pattern: 'orders\..*'

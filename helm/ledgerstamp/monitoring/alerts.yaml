@@ -1,4 +1,4 @@
-# Prometheus alert rules. topology-docs/operating.md says what to do about each.
+# Prometheus alert rules. topology-docs/reference/operating.md says what to do about each.
 groups:
   - name: ledgerstamp
     rules:

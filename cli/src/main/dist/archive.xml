@@ -28,7 +28,7 @@
       <directory>${root.dir}</directory>
       <outputDirectory/>
       <includes>
-        <include>README.md</include>
+        <include>*.md</include>
         <include>helm/**</include>
         <include>topology-docs/**</include>
       </includes>

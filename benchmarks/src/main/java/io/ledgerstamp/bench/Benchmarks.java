@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
         name = "benchmarks/run",
         description = {
             "Measures the CPU that a record costs. All cases take about eleven minutes, and 3 GB of the temporary folder.",
-            "topology-docs/performance.md explains the cases and the columns. A missed target still exits with 0.",
+            "topology-docs/reference/performance.md explains the cases and the columns. A missed target still exits with 0.",
             "JAVA_OPTS goes to the measured processes, and SKIP_BUILD=1 runs the last build as it is."
         },
         footer = {"Ten times the records:", "  benchmarks/run --records 2000000 stamp full"},

@@ -26,6 +26,7 @@ final class Commands {
         return List.of(
                 DemoCommand.class,
                 SandboxCommand.class,
+                DoctorCommand.class,
                 RunCommand.class,
                 SendCommand.class,
                 IngestCommand.class,

@@ -1,6 +1,7 @@
 package io.ledgerstamp.cli;
 
 import io.ledgerstamp.app.audit.StampedTopics;
+import io.ledgerstamp.app.config.IngestSettings;
 import io.ledgerstamp.app.config.LedgerSettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
@@ -52,6 +53,8 @@ final class DemoNetwork implements AutoCloseable {
 
     Map<String, String> settings() {
         return Map.of(
+                IngestSettings.NODES.name(),
+                node.url("ws"),
                 ValidatorSettings.LISTS.name(),
                 node.listUrl(),
                 ValidatorSettings.KEYS.name(),
@@ -62,18 +65,26 @@ final class DemoNetwork implements AutoCloseable {
         return ledgers.size() - 1;
     }
 
-    /** Ingests every ledger, and sends the forged transactions, which no ledger holds. Returns how many records that makes. */
+    long firstLedger() {
+        return ledgers.get(1).index();
+    }
+
+    /** Nodes give validations only as they come, so the ledgers close once somebody listens. */
     @SuppressWarnings("FutureReturnValueIgnored") // Should the validators fail, ingest runs out of patience.
+    void closeLedgersOnceFollowed() {
+        node.subscribed()
+                .thenRunAsync(() -> ledgers.stream().skip(1).forEach(ledger -> node.validate(ledger, validators)));
+    }
+
+    /** Ingests every ledger, and sends the forged transactions, which no ledger holds. Returns how many records that makes. */
     long feed(Settings settings) throws IOException {
-        List<ServedLedger> closing = ledgers.subList(1, ledgers.size());
-        // Nodes give validations only as they come.
-        node.subscribed().thenRunAsync(() -> closing.forEach(ledger -> node.validate(ledger, validators)));
+        closeLedgersOnceFollowed();
         new Ingest(
                         settings,
                         new IngestPlan(
                                 List.of(URI.create(node.url("ws"))),
-                                closing.get(0).index(),
-                                closing.get(closing.size() - 1).index(),
+                                firstLedger(),
+                                firstLedger() + ledgers() - 1,
                                 false,
                                 false),
                         () -> false,

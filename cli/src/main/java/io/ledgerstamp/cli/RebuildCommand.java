@@ -14,7 +14,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code ledgerstamp rebuild}. */
 @Command(
         name = "rebuild",
         description = {
@@ -26,7 +25,7 @@ import picocli.CommandLine.Option;
             "  ledgerstamp rebuild --config prod.properties --dry-run",
             "  ledgerstamp rebuild --config prod.properties"
         })
-public final class RebuildCommand extends Subcommand {
+final class RebuildCommand extends Subcommand {
     @Mixin
     ConfigOptions config = new ConfigOptions();
 

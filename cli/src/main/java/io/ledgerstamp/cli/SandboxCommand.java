@@ -1,5 +1,6 @@
 package io.ledgerstamp.cli;
 
+import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.cli.frame.CommandFailure;
 import io.ledgerstamp.cli.frame.Console;
 import io.ledgerstamp.cli.frame.ExitCode;
@@ -79,6 +80,12 @@ final class SandboxCommand extends Subcommand {
             description = "A Kafka broker property. Clients use the listener named CLIENT. May be repeated.")
     Map<String, String> brokerProperties = new LinkedHashMap<>();
 
+    @Option(
+            names = "--node",
+            description =
+                    "Also run a node on loopback, whose validators sign ten generated ledgers for the first ingest that follows it.")
+    boolean node;
+
     @Mixin
     GatewayFlags gateway = new GatewayFlags();
 
@@ -88,7 +95,14 @@ final class SandboxCommand extends Subcommand {
         if (!bind.isLoopbackAddress()) {
             console.note("Anyone who can reach this machine can use the sandbox: it has no access control.");
         }
-        try (Sandbox sandbox = Sandbox.start(data, options())) {
+        try (DemoNetwork network = node ? new DemoNetwork(Settings.of(Map.of())) : null;
+                Sandbox sandbox = Sandbox.start(data, options(), network == null ? Map.of() : network.settings())) {
+            if (network != null) {
+                network.closeLedgersOnceFollowed();
+                console.result("node      ledgers " + network.firstLedger() + " to "
+                        + (network.firstLedger() + network.ledgers() - 1) + ", under the publisher "
+                        + network.publisherKey());
+            }
             for (Service service : only.isEmpty() ? List.of(Service.values()) : only) {
                 console.result(String.format("%-9s %s", service, sandbox.address(service)));
             }

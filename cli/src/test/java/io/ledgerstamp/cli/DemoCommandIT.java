@@ -23,6 +23,7 @@ import java.security.cert.CertificateFactory;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,7 @@ class DemoCommandIT {
                 });
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"xrpl, 4330", "xahau, 109"})
     void stampsEveryRealTransactionAndGuardtimesSdkAcceptsEachUnderTheKeyPolicy(String network, int count)

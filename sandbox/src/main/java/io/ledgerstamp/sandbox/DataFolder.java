@@ -74,12 +74,12 @@ final class DataFolder {
         AtomicFile.write(notes.resolve(service + ".properties"), text(settings));
     }
 
-    /** Writes the settings of every service that has ever run in this folder, and returns them. */
-    Map<String, String> publishSettings() throws IOException {
+    /** Writes the settings of every service that has ever run in this folder, and these, and returns them. */
+    Map<String, String> publishSettings(Map<String, String> more) throws IOException {
         synchronized (DataFolder.class) {
             try (FileChannel channel = FileChannel.open(notes.resolve("settings.lock"), CREATE, WRITE);
                     FileLock lock = channel.lock()) {
-                Map<String, String> settings = new TreeMap<>();
+                Map<String, String> settings = new TreeMap<>(more);
                 for (Service service : Service.values()) {
                     read(notes.resolve(service + ".properties"), settings);
                 }

@@ -38,9 +38,14 @@ public final class Sandbox implements AutoCloseable {
 
     /** Starts the services, and returns once they serve and {@link #settingsFile} is written. */
     public static Sandbox start(Path folder, SandboxOptions options) throws IOException {
+        return start(folder, options, Map.of());
+    }
+
+    /** The same, with the settings of the caller's own services in the file too. */
+    public static Sandbox start(Path folder, SandboxOptions options, Map<String, String> more) throws IOException {
         Sandbox sandbox = new Sandbox(new DataFolder(folder), options);
         try {
-            sandbox.startAll();
+            sandbox.startAll(more);
             return sandbox;
         } catch (IOException | RuntimeException e) {
             try (sandbox) {
@@ -120,7 +125,7 @@ public final class Sandbox implements AutoCloseable {
         }
     }
 
-    private synchronized void startAll() throws IOException {
+    private synchronized void startAll(Map<String, String> more) throws IOException {
         List<Service> services =
                 START_ORDER.stream().filter(options.services()::contains).toList();
         for (Service service : services) {
@@ -131,7 +136,7 @@ public final class Sandbox implements AutoCloseable {
         for (Service service : services) {
             start(service);
         }
-        settings = folder.publishSettings();
+        settings = folder.publishSettings(more);
     }
 
     private void releaseClaims() throws IOException {

@@ -78,7 +78,7 @@ class PublishedSchemasTest {
     void oldAndNewConsumersReadEachOthersRecords(Path file) throws IOException {
         Schema released = parse(file);
         Schema current = parse(CURRENT.resolve(file.getFileName()));
-        String advice = "If that version is not released yet, refresh its copies as topology-docs/topics.md says";
+        String advice = "If that version is not released yet, refresh its copies as CONTRIBUTING.md says";
 
         assertThat(conflicts(current, released)).as(advice).isEmpty();
         assertThat(conflicts(released, current)).as(advice).isEmpty();

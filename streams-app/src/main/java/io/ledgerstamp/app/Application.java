@@ -8,6 +8,7 @@ import io.ledgerstamp.app.anchor.rfc3161.Rounds;
 import io.ledgerstamp.app.config.AnchorSettings;
 import io.ledgerstamp.app.config.PipelineSettings;
 import io.ledgerstamp.app.config.RegistrySettings;
+import io.ledgerstamp.app.config.RequiredSettings;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
@@ -113,6 +114,7 @@ public final class Application implements AutoCloseable {
     }
 
     private static Application open(Settings given, CompletableFuture<?> abort, Deque<AutoCloseable> parts) {
+        RequiredSettings.check(given);
         SchemaRegistry registry = RegistrySettings.client(given);
         WriterSchemas writerSchemas = keep(parts, new WriterSchemas(registry));
         Backlog backlog = new Backlog(given.get(PipelineSettings.BACKLOG_MAX_RECORDS));
@@ -134,7 +136,7 @@ public final class Application implements AutoCloseable {
         WriterLock lock =
                 keep(parts, new WriterLock(deployment, deployment.names().id(), abort));
         Pipelines pipelines = keep(parts, new Pipelines(deployment, writerSchemas, backlog, meters));
-        pipelines.checkState();
+        Pipelines.checkState(deployment);
         lock.requireStateForBatches();
         gateways.probe(GATEWAY_PATIENCE);
         Optional<VerifiedGateways> ksi = gateways.verified(publications);
@@ -171,7 +173,8 @@ public final class Application implements AutoCloseable {
     private static Closeable claimStateFolder(Path folder) {
         try {
             return FileLocks.tryLock(
-                            Files.isDirectory(folder) ? folder : Files.createDirectories(folder), "instance.lock")
+                            Files.isDirectory(folder) ? folder : Files.createDirectories(folder),
+                            PipelineSettings.STATE_LOCK)
                     .orElseThrow(() ->
                             new SettingException(PipelineSettings.STATE_DIR, "another instance is using " + folder));
         } catch (IOException e) {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Holds the topics to what topology-docs/brokers.md says of them. */
+/** Holds the topics to what topology-docs/reference/brokers.md says of them. */
 class ManagedKafkaIT {
     /** The properties that we may set, and the values that Confluent Cloud is known or reported to take. */
     private static final Map<String, Predicate<String>> ALLOWED = Map.of(

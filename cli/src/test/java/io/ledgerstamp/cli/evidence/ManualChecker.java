@@ -15,7 +15,7 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A second checker of one partition, which follows "The signed bytes" in {@code topology-docs/auditing.md}. It must use
+ * A second checker of one partition, which follows {@code topology-docs/reference/formats.md}. It must use
  * none of Ledgerstamp's code: if the two disagree, the format or the page has changed.
  */
 final class ManualChecker {

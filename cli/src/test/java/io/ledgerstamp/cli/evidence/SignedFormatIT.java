@@ -61,7 +61,7 @@ class SignedFormatIT {
         Event example = Event.of("k", "v").withHeader("h", null);
         ManifestEntry entry = Signer.entry(0, example);
 
-        assertThat(Path.of("../topology-docs/auditing.md"))
+        assertThat(Path.of("../topology-docs/reference/formats.md"))
                 .content()
                 .contains("key digest     " + HEX.formatHex(entry.keyDigest()))
                 .contains("content digest " + HEX.formatHex(entry.contentDigest()));

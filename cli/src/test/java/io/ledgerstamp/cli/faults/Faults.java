@@ -87,8 +87,8 @@ final class Faults {
 
     void killAt(Step step) throws Exception {
         Instance victim = step.catchOne(rig.running(), random);
-        // Long enough for the producer to deliver what the thread has written.
-        lasting(300, 500);
+        // Past linger.ms, so that the producer delivers what the thread has written.
+        lasting(1_300, 1_600);
         victim.kill();
         restartWithItsStores(victim);
     }
@@ -256,7 +256,7 @@ final class Faults {
         rig.sandbox().stop(Service.AUTHORITY);
         Instance maker = roundMaker();
         Patience.await("a call that fails")
-                .until(() -> maker.status().get("problems").toString().contains("gave no token"));
+                .until(() -> maker.status().get("problems").toString().contains("gave no usable token"));
         rig.awaitNewInputStamped("without an authority");
         rig.requireLive();
         rig.sandbox().start(Service.AUTHORITY);

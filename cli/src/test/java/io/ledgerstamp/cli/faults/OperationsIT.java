@@ -39,7 +39,7 @@ class OperationsIT {
     void exportsEveryMetricThatTheAlertsTheDashboardAndTheManualName() throws Exception {
         String text = Files.readString(MONITORING.resolve("alerts.yaml"))
                 + Instance.JSON.readTree(MONITORING.resolve("dashboard.json").toFile())
-                + Files.readString(MONITORING.resolve("../../../topology-docs/operating.md"));
+                + Files.readString(MONITORING.resolve("../../../topology-docs/reference/operating.md"));
         Set<String> named =
                 METRIC.matcher(text).results().map(MatchResult::group).collect(Collectors.toSet());
         assertThat(named).contains("ledgerstamp_ingest_cursor", "kafka_stream_thread_commit_latency_avg");

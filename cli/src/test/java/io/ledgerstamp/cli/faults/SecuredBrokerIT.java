@@ -107,6 +107,11 @@ class SecuredBrokerIT {
                     .isFalse();
             requireJsonLines(log);
         }
+        assertThat(run("doctor", "run", 1).lines().filter(line -> line.startsWith("FAIL")))
+                .singleElement()
+                .asString()
+                .endsWith("Read on topic " + SecuredSandbox.DENIED);
+        assertThat(run("doctor", "rebuild", 1)).contains("Write on topic ledgerstamp.batches");
         assertThat(run("tail", "tail", 0)).contains("\"topic\":\"orders\"", "\"topic\":\"ledgerstamp.raw\"");
         run("export", "export", 0);
         assertThat(folder.resolve("evidence/orders-0-0.ksig")).isNotEmptyFile();
@@ -134,6 +139,11 @@ class SecuredBrokerIT {
     @Test
     void missingAclIsNamed() throws Exception {
         assertThat(run("run", "nobody", 2)).contains("check the ACLs");
+        assertThat(run("doctor", "nobody", 1))
+                .contains(
+                        "Write on topic ledgerstamp.batches",
+                        "Read on group ledgerstamp-ledger",
+                        "Write on the transactional ids");
     }
 
     /** Kafka's parser quotes the word at which it stumbles. */
@@ -166,6 +176,7 @@ class SecuredBrokerIT {
                 switch (command) {
                     case "run" -> List.of("--set=http.port=0");
                     case "rebuild" -> List.of();
+                    case "doctor" -> List.of("--verbose");
                     case "send" -> List.of(transactions.toString());
                     case "ingest" -> List.of("--node=" + node.url("http"), "--from=1", "--to=3", "--with-state");
                     case "tail" -> List.of("--until-end", "stamps");

@@ -46,7 +46,8 @@ final class SecuredSandbox implements AutoCloseable {
     static final String TOKEN = SECRET + "-bearer-token-of-the-api";
 
     private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required";
-    private static final Path MANUAL = Path.of(System.getProperty("ledgerstamp.root"), "topology-docs/operating.md");
+    private static final Path MANUAL =
+            Path.of(System.getProperty("ledgerstamp.root"), "topology-docs/reference/operating.md");
 
     private final Path folder;
     private final TestCertificate certificate;

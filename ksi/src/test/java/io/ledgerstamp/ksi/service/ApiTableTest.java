@@ -20,9 +20,10 @@ class ApiTableTest {
     @ValueSource(strings = {"async-api", "async-tutorial", "signature-api", "signature-builder-api"})
     void allThatAPageOfTheCSdkNamesHasItsRow(String page) throws IOException {
         String reference = Files.readString(SharedData.path("../reference/ksi-" + page + ".txt"));
-        List<String> rows = Files.readAllLines(SharedData.projectRoot().resolve("topology-docs/ksi-api.md")).stream()
-                .filter(line -> line.startsWith("| `KSI_") && !line.matches(".*Not (kept|exposed).*"))
-                .toList();
+        List<String> rows =
+                Files.readAllLines(SharedData.projectRoot().resolve("topology-docs/reference/ksi-api.md")).stream()
+                        .filter(line -> line.startsWith("| `KSI_") && !line.matches(".*Not (kept|exposed).*"))
+                        .toList();
 
         assertThat(rows.stream().flatMap(row -> names(row.split("\\|", -1)[1]).stream()))
                 .containsAll(names(reference));

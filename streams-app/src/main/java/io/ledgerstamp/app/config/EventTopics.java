@@ -57,10 +57,12 @@ public final class EventTopics {
 
     public boolean includes(String topic) {
         return named.contains(topic)
-                || (pattern.filter(wanted -> wanted.matcher(topic).matches()).isPresent() && !isOwn(topic));
+                || (pattern.filter(wanted -> wanted.matcher(topic).matches()).isPresent()
+                        && !isOwn(topic, own, internal));
     }
 
-    private boolean isOwn(String topic) {
+    /** Whether the deployment itself reads or writes a topic of this name. */
+    public static boolean isOwn(String topic, TopicNames own, InternalNames internal) {
         return own.all().contains(topic) || topic.equals(own.ingest()) || internal.isInternalTopic(topic);
     }
 }

@@ -2,6 +2,7 @@ package io.ledgerstamp.app.config;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.regex.Pattern;
 
 /** The HTTP server. */
 public final class HttpSettings {
@@ -42,6 +43,11 @@ public final class HttpSettings {
             Parsers.duration("100ms", "5m"),
             "5s",
             "How long a request may take, forwarding included, before it is answered with 503.");
+
+    public static final Setting<Pattern> VALUE_TOPICS = Setting.optional(
+            "console.values.pattern",
+            Parsers::pattern,
+            "A Java regular expression. The console shows the keys and values of the event topics whose whole name matches it, to anybody who can open the console. Unset: of none.");
 
     private HttpSettings() {}
 

@@ -60,6 +60,9 @@ public final class PipelineSettings {
             "5s",
             "How long a stopping instance waits for the gateway. What is left is signed after the next start.");
 
+    /** The file in the state folder that an instance keeps locked. */
+    public static final String STATE_LOCK = "instance.lock";
+
     private PipelineSettings() {}
 
     public static String applicationId(Settings settings) {

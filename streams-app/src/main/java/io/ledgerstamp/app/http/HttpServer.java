@@ -11,6 +11,7 @@ import io.ledgerstamp.app.kafka.query.QueryRouter;
 import io.ledgerstamp.app.kafka.query.QueryType;
 import io.ledgerstamp.app.stamping.StampQueries;
 import io.ledgerstamp.app.xrpl.index.KeyletIndex;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,12 @@ public final class HttpServer implements AutoCloseable {
             config.http.maxRequestSize = MAX_BODY_BYTES;
             Routes.register(config.routes, () -> Optional.ofNullable(backend), token);
         });
+    }
+
+    /** Checks the settings, and gives the address at which it would listen. */
+    public static InetSocketAddress check(Settings settings) {
+        Listener listener = Listener.of(settings, HttpSettings.PORT);
+        return new InetSocketAddress(listener.address(), listener.port());
     }
 
     /** Starts listening. Throws {@link SettingException} if the settings are unsafe or the address cannot be had. */

@@ -60,7 +60,7 @@ final class KeyletRoutes {
         if (keylet.type() == Keylet.ANY_TYPE) {
             throw Problem.badRequest("keylet must have the object's own type; 0000 means any type only in a range");
         }
-        KeyletIndex.HistoryPage page = historyOf(keylet, backend, context)
+        KeyletIndex.HistoryPage page = historyOf(keylet, false, backend, context)
                 .orElseThrow(() -> Problem.notFound("the index has never seen this keylet"));
         Json.send(context, Json.tree(page).putPOJO("holes", backend.ledgers().holes(backend)));
     }
@@ -69,8 +69,7 @@ final class KeyletRoutes {
     static void transactions(Backend backend, Context context) {
         AccountId account = account(context);
         refuseLedger(context);
-        Keylet root = new Keylet(ACCOUNT_ROOT, KeySpace.ACCOUNT.key(account.bytes()));
-        Optional<KeyletIndex.HistoryPage> page = historyOf(root, backend, context);
+        Optional<KeyletIndex.HistoryPage> page = historyOf(rootOf(account), false, backend, context);
         Json.send(
                 context,
                 Json.tree(new Transactions(
@@ -147,7 +146,11 @@ final class KeyletRoutes {
                         : answer);
     }
 
-    private static AccountId account(Context context) {
+    static Keylet rootOf(AccountId account) {
+        return new Keylet(ACCOUNT_ROOT, KeySpace.ACCOUNT.key(account.bytes()));
+    }
+
+    static AccountId account(Context context) {
         try {
             return AccountId.parse(context.pathParam("address").strip());
         } catch (IllegalArgumentException e) {
@@ -162,7 +165,8 @@ final class KeyletRoutes {
         }
     }
 
-    private static Optional<KeyletIndex.HistoryPage> historyOf(Keylet keylet, Backend backend, Context context) {
+    static Optional<KeyletIndex.HistoryPage> historyOf(
+            Keylet keylet, boolean newestFirst, Backend backend, Context context) {
         byte[] after = Parameters.query(context, "after")
                 .map(text -> Parameters.hex("after", text, KeyletIndex.CURSOR_BYTES))
                 .orElse(new byte[0]);
@@ -170,7 +174,8 @@ final class KeyletRoutes {
         if (!index.keepsHistory()) {
             throw new Problem(501, "history is switched off (index.history.enabled)");
         }
-        return index.history(backend.queries(), keylet, after, limit(context), named(context), backend.deadline());
+        return index.history(
+                backend.queries(), keylet, after, limit(context), named(context), newestFirst, backend.deadline());
     }
 
     /** Not 404, which would say that the object does not exist. */

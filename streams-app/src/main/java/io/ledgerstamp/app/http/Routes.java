@@ -67,6 +67,14 @@ record Routes(RoutesConfig routes, Supplier<Optional<Backend>> backend) {
                 Access.OPEN);
         get("/", ConsoleFiles::page, Access.OPEN);
         get("/console/<file>", ConsoleFiles::file, Access.OPEN);
+        get("/internal/console/features", backed(ConsoleRoutes::features));
+        get("/internal/console/chains", backed(ChainRoutes::chains));
+        get("/internal/console/chains/{topic}/{partition}", backed(ChainRoutes::batches));
+        get("/internal/console/chains/{topic}/{partition}/{sequence}", backed(ChainRoutes::records));
+        get("/internal/console/events/{topic}/{partition}/{offset}", backed(ConsoleRoutes::event));
+        get("/internal/console/accounts/{address}", backed(ConsoleRoutes::accountTransactions));
+        get("/internal/console/ctids/{ctid}", backed(ConsoleRoutes::ctid));
+        get("/internal/console/rejections", backed(ConsoleRoutes::rejections));
         get("/internal/console/activity", backed(ConsoleRoutes::activity));
         get("/internal/console/entry-types", backed(ConsoleRoutes::entryTypes));
         get(RunningInstance.PLACES, backed(StampRoutes::places));

@@ -9,6 +9,7 @@ import io.ledgerstamp.evidence.internal.batch.RecordPlace;
 import io.ledgerstamp.internal.Hex;
 import io.ledgerstamp.ledger.Hash256;
 import java.util.List;
+import org.apache.kafka.common.TopicPartition;
 
 /** The routes that tell what became of a transaction or a record, and give its evidence. */
 final class StampRoutes {
@@ -65,14 +66,20 @@ final class StampRoutes {
                 .orElseThrow(() -> Problem.notFound("no such transaction was read, or it is past lookup.retention"));
     }
 
-    static RecordStatus findRecord(Backend backend, Context context) {
+    static TopicPartition partitionIn(Backend backend, Context context) {
         String topic = context.pathParam("topic");
         int partition = (int) Parameters.number("partition", context.pathParam("partition"), 0, Integer.MAX_VALUE);
-        long offset = Parameters.number("offset", context.pathParam("offset"), 0, Long.MAX_VALUE);
         if (!backend.application().sourceTopics().contains(topic)) {
             throw Problem.notFound("that topic is not stamped");
         }
-        RecordPlace place = new RecordPlace(topic, partition, offset);
+        return new TopicPartition(topic, partition);
+    }
+
+    static RecordStatus findRecord(Backend backend, Context context) {
+        long offset = Parameters.number("offset", context.pathParam("offset"), 0, Long.MAX_VALUE);
+        TopicPartition source = partitionIn(backend, context);
+        String topic = source.topic();
+        RecordPlace place = new RecordPlace(topic, source.partition(), offset);
         return (topic.equals(backend.ledgerTopic())
                         ? StampQueries.inLedgerTopic(backend.queries(), place, backend.deadline())
                         : StampQueries.inEventTopic(backend.queries(), place, backend.deadline()))

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 
 /** {@code POST /v1/verify}. Trust comes from the application's settings, and nothing that is sent is kept. */
@@ -46,7 +47,7 @@ final class VerifyRoute implements AutoCloseable {
             throw new Problem(415, "send multipart/form-data with the parts signature, and document or hash");
         }
         if (context.req().getContentLengthLong() > MAX_UPLOAD_BYTES) {
-            throw new Problem(413, "the body has more than " + MAX_UPLOAD_BYTES + " bytes; send the document's hash");
+            throw tooLarge();
         }
         if (!uploads.tryAcquire()) {
             throw Problem.unavailable("too many requests are verifying");
@@ -96,9 +97,17 @@ final class VerifyRoute implements AutoCloseable {
                 }
             }
         } catch (IOException | ServletException | IllegalStateException e) {
-            throw Problem.badRequest("the body is not multipart/form-data of at most " + MAX_UPLOAD_BYTES + " bytes");
+            // A chunked body shows its length only now.
+            throw Request.getContentBytesRead(ServletContextRequest.getServletContextRequest(context.req()))
+                            > MAX_UPLOAD_BYTES
+                    ? tooLarge()
+                    : Problem.badRequest("the body is not multipart/form-data");
         }
         return parts;
+    }
+
+    private static Problem tooLarge() {
+        return new Problem(413, "the body has more than " + MAX_UPLOAD_BYTES + " bytes; send the document's hash");
     }
 
     private static @Nullable Document hash(byte @Nullable [] text, boolean forTimeStamp) {

@@ -142,7 +142,7 @@ public final class GroupLock implements AutoCloseable {
     }
 
     /** Whether another holds it. That happens to a holder that was frozen or cut off for longer than its session. */
-    public boolean isRefused() {
+    boolean isRefused() {
         return refused;
     }
 

@@ -21,8 +21,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.AlterConfigsOptions;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
@@ -59,10 +61,31 @@ public final class KafkaAdmin implements AutoCloseable {
 
     private final Settings settings;
     private final Admin admin;
+    private final boolean validateOnly;
 
     public KafkaAdmin(Settings settings) {
+        this(settings, false);
+    }
+
+    /** With {@code validateOnly}, Kafka only says whether it would create a topic or set a property. */
+    KafkaAdmin(Settings settings, boolean validateOnly) {
+        this.validateOnly = validateOnly;
         this.settings = settings;
         this.admin = KafkaClients.explained(settings, () -> Admin.create(KafkaClients.admin(settings)));
+    }
+
+    public int brokers() {
+        return await(admin.describeCluster().nodes()).map(Collection::size).orElse(0);
+    }
+
+    /** Whether we may describe the group, as each right to it implies. */
+    public boolean maySeeGroup(String group) {
+        return !isDenied(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    }
+
+    /** Whether we may describe the transactional id, as the right to write with it implies. */
+    public boolean maySeeTransactionalId(String id) {
+        return !isDenied(admin.describeTransactions(List.of(id)).description(id));
     }
 
     /** The topics that we may see, without Kafka's own. */
@@ -135,7 +158,7 @@ public final class KafkaAdmin implements AutoCloseable {
     }
 
     /** Whether anything has ever been written to the topic. */
-    public boolean wasWritten(TopicDescription topic) {
+    boolean wasWritten(TopicDescription topic) {
         return offsets(topic, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED).values().stream()
                 .anyMatch(end -> end > 0);
     }
@@ -155,7 +178,9 @@ public final class KafkaAdmin implements AutoCloseable {
     boolean trySet(String topic, String property, String value) {
         AlterConfigOp set = new AlterConfigOp(new ConfigEntry(property, value), AlterConfigOp.OpType.SET);
         return succeeds(
-                admin.incrementalAlterConfigs(Map.of(resourceOf(topic), List.of(set)))
+                admin.incrementalAlterConfigs(
+                                Map.of(resourceOf(topic), List.of(set)),
+                                new AlterConfigsOptions().validateOnly(validateOnly))
                         .all(),
                 AuthorizationException.class,
                 PolicyViolationException.class,
@@ -164,7 +189,9 @@ public final class KafkaAdmin implements AutoCloseable {
 
     /** Returns those that were created, and not by somebody else meanwhile, once all are served. */
     Set<String> create(Collection<NewTopic> topics) {
-        Map<String, KafkaFuture<Void>> creations = admin.createTopics(topics).values();
+        Map<String, KafkaFuture<Void>> creations = admin.createTopics(
+                        topics, new CreateTopicsOptions().validateOnly(validateOnly))
+                .values();
         Set<String> created = new HashSet<>();
         creations.forEach((name, creation) -> {
             if (failureOf(creation) instanceof ApiException refusal
@@ -172,10 +199,19 @@ public final class KafkaAdmin implements AutoCloseable {
                             || refusal.getClass() == InvalidConfigurationException.class)) {
                 throw new SettingException("Kafka refused to create topic " + name + ": " + refusal.getMessage());
             }
+            if (isDenied(creation)) {
+                throw new SettingException(
+                        "Kafka denied the creation of topic " + name
+                                + "; check the ACLs: it needs Create, unless somebody else creates it",
+                        Objects.requireNonNull(failureOf(creation)));
+            }
             if (succeeds(creation, TopicExistsException.class)) {
                 created.add(name);
             }
         });
+        if (validateOnly) {
+            return created;
+        }
         // A new partition refuses writes until its leader has set it up. If it refuses a producer's first batch and
         // takes the second, the first is out of sequence for good, and the producer hangs until its delivery time-out.
         creations
@@ -276,6 +312,10 @@ public final class KafkaAdmin implements AutoCloseable {
             return Optional.empty();
         }
         throw KafkaClients.explain(settings, failure);
+    }
+
+    private static boolean isDenied(KafkaFuture<?> call) {
+        return failureOf(call) instanceof AuthorizationException;
     }
 
     private static @Nullable Throwable failureOf(KafkaFuture<?> call) {

@@ -57,14 +57,14 @@ public final class KafkaClients {
         return properties;
     }
 
-    /** A {@link #consumer} that fetches as little as it can, for a short look at a topic. */
+    /** A {@link #consumer} that fetches little, for a short look at a topic. */
     static Map<String, Object> peekingConsumer(Settings settings) {
         Map<String, Object> properties = consumer(settings);
         // Several may be open at once, and clients that share an id collide in JMX.
         properties.remove(ConsumerConfig.CLIENT_ID_CONFIG);
-        properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
+        properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 16);
         // A broker sends the first batch whole, whatever the limit.
-        properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 1);
+        properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 64 << 10);
         properties.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, 1);
         properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
         properties.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, false);

@@ -39,8 +39,11 @@ public final class TopicReader implements AutoCloseable {
     private final Consumer<byte[], byte[]> consumer;
 
     public TopicReader(Settings settings) {
+        this(settings, KafkaClients.consumer(settings));
+    }
+
+    private TopicReader(Settings settings, Map<String, Object> properties) {
         this.settings = settings;
-        Map<String, Object> properties = KafkaClients.consumer(settings);
         // A silent jump would make records that expire during the reading look as if they had been removed.
         properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
@@ -55,22 +58,29 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
-    /** One record, by a client of its own that fetches little. Empty if Kafka no longer has it. */
-    public static Optional<SourceRecord> peek(Settings settings, RecordPlace place) {
-        Map<String, Object> properties = KafkaClients.peekingConsumer(settings);
-        properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
-        Consumer<byte[], byte[]> consumer = KafkaClients.explained(settings, () -> new BoundedConsumer(properties));
-        try {
-            RecordCursor cursor = new PartitionCursor(
-                    settings,
-                    consumer,
-                    new TopicPartition(place.topic(), place.partition()),
-                    new Span(place.offset(), place.offset()));
-            cursor.extendToPresent();
-            return Optional.ofNullable(cursor.at(place.offset()));
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
-        }
+    /** One that fetches little at a time, for a few records here and there. */
+    public static TopicReader peeking(Settings settings) {
+        return new TopicReader(settings, KafkaClients.peekingConsumer(settings));
+    }
+
+    /** Empty if Kafka no longer has it. */
+    public Optional<SourceRecord> at(RecordPlace place) {
+        RecordCursor cursor = open(place.topic(), place.partition(), new Span(place.offset(), place.offset()));
+        cursor.extendToPresent();
+        return Optional.ofNullable(cursor.at(place.offset()));
+    }
+
+    /** What lies at the last offsets of each partition. */
+    public void forEachOfLast(String topic, int offsets, BiConsumer<RecordPlace, SourceRecord> visitor) {
+        snapshot(topic)
+                .ifPresent(whole -> forEach(
+                        whole,
+                        new Excerpt(whole.partitions().entrySet().stream()
+                                .map(each -> Excerpt.Part.of(
+                                        whole, each.getKey(), each.getValue().end() - offsets, Long.MAX_VALUE))
+                                .toList()),
+                        ProgressListener.NONE,
+                        visitor));
     }
 
     /** Empty if there is no such topic. */

@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Config;
@@ -31,11 +33,36 @@ public final class Topics implements AutoCloseable {
     private final Settings settings;
     private final KafkaAdmin admin;
     private final TopicNames names;
+    private final Consumer<String> advice;
+    private final boolean dryRun;
 
     public Topics(Settings settings) {
+        this(settings, LOG::warn, false);
+    }
+
+    private Topics(Settings settings, Consumer<String> advice, boolean dryRun) {
         this.settings = settings;
         this.names = TopicNames.of(settings);
-        this.admin = new KafkaAdmin(settings);
+        this.admin = new KafkaAdmin(settings, dryRun);
+        this.advice = advice;
+        this.dryRun = dryRun;
+    }
+
+    /** Fails where a start would, but changes nothing. What a start would warn of goes to the listener. */
+    public static Topics dryRun(Settings settings, Consumer<String> advice) {
+        return new Topics(settings, advice, true);
+    }
+
+    /** The topics that the application writes under these settings. */
+    public List<String> outputs() {
+        List<String> outputs = new ArrayList<>(List.of(names.batches(), names.stamps()));
+        if (settings.get(LedgerSettings.ENABLED)) {
+            outputs.addAll(List.of(names.transactions(), names.rejected(), names.keylets()));
+        }
+        if (AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161)) {
+            outputs.addAll(List.of(names.sealed(), names.rounds()));
+        }
+        return outputs;
     }
 
     public KafkaAdmin admin() {
@@ -48,6 +75,13 @@ public final class Topics implements AutoCloseable {
         Settings fitted = TopicSettings.fittedTo(settings, Math.max(usual, chosenSize(List.of(names.raw()))));
         ensure(inputs(TopicSettings.maxRecordBytes(fitted)));
         return fitted;
+    }
+
+    /** Creates a topic for a user's events if it is missing, with one partition so that they keep their order. */
+    public boolean ensureEvents(String topic) {
+        return admin.describe(List.of(topic)).isEmpty()
+                && !admin.create(List.of(newTopic(new TopicPlan(topic, OptionalInt.of(1), List.of()))))
+                        .isEmpty();
     }
 
     public void ensureLedgers() {
@@ -65,14 +99,8 @@ public final class Topics implements AutoCloseable {
      * settings with the input limit that the outputs allow.
      */
     public Settings ensureAll() {
-        List<String> outputs = new ArrayList<>(List.of(names.batches(), names.stamps()));
+        List<String> outputs = outputs();
         boolean ledger = settings.get(LedgerSettings.ENABLED);
-        if (ledger) {
-            outputs.addAll(List.of(names.transactions(), names.rejected(), names.keylets()));
-        }
-        if (AnchorSettings.uses(settings, AnchorSettings.Kind.RFC3161)) {
-            outputs.addAll(List.of(names.sealed(), names.rounds()));
-        }
         int wanted = TopicSettings.maxRecordBytes(TopicSettings.fittedTo(settings, chosenSize(outputs)));
         List<TopicPlan> plans = new ArrayList<>(ledger ? inputs(wanted) : List.of());
         for (String name : outputs) {
@@ -96,10 +124,8 @@ public final class Topics implements AutoCloseable {
             }
         });
         if (needed < TopicSettings.maxRecordBytes(settings)) {
-            LOG.warn(
-                    "{} is {}, as the output topics take no more",
-                    TopicSettings.MAX_INPUT_BYTES,
-                    TopicSettings.maxValueBytes(fitted));
+            advice.accept("%s is %d, as the output topics take no more"
+                    .formatted(TopicSettings.MAX_INPUT_BYTES, TopicSettings.maxValueBytes(fitted)));
         }
         return ledger ? withLedgersStamped(fitted) : fitted;
     }
@@ -180,10 +206,16 @@ public final class Topics implements AutoCloseable {
                 continue;
             }
             if (!isChosen(entry) && admin.trySet(plan.name(), need.property(), need.value())) {
-                LOG.info("Set {}={} on topic {}", need.property(), need.value(), plan.name());
+                LOG.info(
+                        "{} {}={} on topic {}",
+                        dryRun ? "A start would set" : "Set",
+                        need.property(),
+                        need.value(),
+                        plan.name());
                 continue;
             }
-            LOG.warn("Topic {} has {}={}; {} is advised", plan.name(), need.property(), entry.value(), need.value());
+            advice.accept("Topic %s has %s=%s; %s is advised"
+                    .formatted(plan.name(), need.property(), entry.value(), need.value()));
             if (need.property().equals(TopicConfig.MAX_MESSAGE_BYTES_CONFIG)) {
                 tooSmall.put(plan.name(), Long.valueOf(entry.value()));
             }

@@ -1,19 +1,11 @@
 package io.ledgerstamp.app.kafka;
 
-import io.ledgerstamp.app.config.InternalNames;
 import io.ledgerstamp.app.config.SettingException;
-import io.ledgerstamp.app.config.TopicNames;
-import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.apache.kafka.common.errors.GroupAuthorizationException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Lets one deployment write the chains under a {@code topic.prefix}. A second would fork every one of them. */
 public final class WriterLock implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(WriterLock.class);
 
     private final Deployment deployment;
     private final GroupLock lock;
@@ -48,37 +40,9 @@ public final class WriterLock implements AutoCloseable {
         return lost;
     }
 
-    /**
-     * Refuses changelogs that another deployment has overtaken. It also refuses to begin the chains anew where batches
-     * exist and no changelog does, unless another deployment is known to have written them: then {@code application.id}
-     * was changed, which is how chains are restarted on purpose.
-     */
+    /** Refuses changelogs that do not go with the batches, and makes this deployment the last writer. */
     public void requireStateForBatches() {
-        InternalNames names = deployment.names();
-        KafkaAdmin admin = deployment.admin();
-        TopicNames topics = TopicNames.of(deployment.settings());
-        Optional<String> overtaken = new Writers(deployment).overtaken();
-        if (admin.topics().stream().anyMatch(topic -> names.isInternalTopic(topic) && topic.endsWith("-changelog"))) {
-            overtaken.ifPresent(what -> {
-                throw new LostStateException(what);
-            });
-        } else {
-            Stream.of(topics.batches(), topics.sealed())
-                    .filter(admin.topics()::contains)
-                    .filter(topic ->
-                            admin.describe(List.of(topic)).values().stream().anyMatch(admin::wasWritten))
-                    .findFirst()
-                    .ifPresent(batches -> {
-                        if (granted && overtaken.isEmpty()) {
-                            throw new LostStateException(
-                                    "topic " + batches + " has batches, but " + names.id() + " has no changelogs");
-                        }
-                        LOG.warn(
-                                "Topic {} has batches of another application.id. Every chain restarts, and every record is stamped"
-                                        + " again; `ledgerstamp rebuild` before a first start would have gone on with them",
-                                batches);
-                    });
-        }
+        new Writers(deployment).requireStateForBatches();
         sign();
     }
 

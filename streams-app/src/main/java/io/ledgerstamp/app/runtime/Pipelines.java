@@ -74,7 +74,8 @@ public final class Pipelines implements AutoCloseable {
     }
 
     /** Refuses to start from changelogs that have lost what was stored in them, or that the settings contradict. */
-    public void checkState() {
+    public static void checkState(Deployment deployment) {
+        Settings settings = deployment.settings();
         if (settings.get(LedgerSettings.ENABLED)) {
             LedgerTopology.changelogs(deployment).requireWhole();
             if (settings.get(IndexSettings.ENABLED)) {
@@ -82,7 +83,7 @@ public final class Pipelines implements AutoCloseable {
                         deployment.admin(), deployment.names().ledgerGroup(), settings);
             }
         }
-        if (!events.isEmpty()) {
+        if (!new EventTopics(settings).isEmpty()) {
             EventTasks.changelogs(deployment).requireWhole();
             new PerTopicPipelines(deployment).damage().ifPresent(what -> {
                 throw new LostStateException(what);

@@ -4,10 +4,13 @@ import io.ledgerstamp.app.kafka.streams.StoredFormat;
 import io.ledgerstamp.evidence.internal.batch.Manifest;
 import io.ledgerstamp.evidence.internal.batch.ManifestEntry;
 import io.ledgerstamp.evidence.internal.batch.SealedBatch;
+import io.ledgerstamp.evidence.internal.check.Span;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -43,17 +46,36 @@ record BatchReader(ReadOnlyKeyValueStore<Bytes, byte[]> store, StoreKeys keys) {
     }
 
     List<ManifestEntry> entries(long sequence) {
-        List<ManifestEntry> entries = new ArrayList<>();
-        for (int index = 0; ; index++) {
-            byte[] chunk = store.get(keys.chunk(sequence, index));
-            if (chunk == null) {
-                return entries;
-            }
-            ByteBuffer in = StoredFormat.open(chunk);
-            while (in.hasRemaining()) {
-                entries.add(ManifestEntry.read(in));
-            }
+        return IntStream.iterate(0, index -> index + 1)
+                .mapToObj(index -> chunk(sequence, index))
+                .takeWhile(chunk -> !chunk.isEmpty())
+                .flatMap(List::stream)
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /** From its first and its last chunk alone. Empty if it has been dropped. */
+    Optional<Span> offsetsOf(StoredBatch batch) {
+        long sequence = batch.position().sequence();
+        if (batch.recordCount() == 0) {
+            return Optional.ofNullable(store.get(keys.gap(sequence)))
+                    .map(StoredFormat::open)
+                    .map(in -> new Span(in.getLong(), in.getLong() + 1));
         }
+        List<ManifestEntry> first = chunk(sequence, 0);
+        List<ManifestEntry> last = chunk(sequence, (batch.recordCount() - 1) / BatchWriter.CHUNK_ENTRIES);
+        return first.isEmpty() || last.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Span(
+                        first.get(0).offset(), last.get(last.size() - 1).offset() + 1));
+    }
+
+    private List<ManifestEntry> chunk(long sequence, int index) {
+        byte[] chunk = store.get(keys.chunk(sequence, index));
+        List<ManifestEntry> entries = new ArrayList<>();
+        for (ByteBuffer in = StoredFormat.open(chunk == null ? StoreKeys.MARK : chunk); in.hasRemaining(); ) {
+            entries.add(ManifestEntry.read(in));
+        }
+        return entries;
     }
 
     SealedBatch sealed(StoredBatch batch) {

@@ -27,7 +27,7 @@ record BatchWriter(
         BiConsumer<Bytes, byte @Nullable []> batches,
         @Nullable Consumer<List<KeyValue<Bytes, byte[]>>> hashes) {
     /** Small chunks cost more changelog records, large ones more rewriting while they fill. */
-    private static final int CHUNK_ENTRIES = 32;
+    static final int CHUNK_ENTRIES = 32;
 
     void head(ChainHead head) {
         batches.accept(keys.head(), head.encode());

@@ -49,8 +49,26 @@ public final class StampQueries {
                     new Answer(StampLookup.byOffset(stores, StoreKeys.ofEvents(partitionOf(place)), place.offset())
                             .orElse(null)));
 
+    private static final QueryType<Boolean, ChainBrowser.Chains> CHAINS = new QueryType<>(
+            "chains", StampLookup.BATCHES, Boolean.class, ChainBrowser.Chains.class, ChainBrowser::chains);
+
+    private static final QueryType<ChainBrowser.Question, ChainBrowser.Batches> BATCHES = new QueryType<>(
+            "batches",
+            StampLookup.BATCHES,
+            ChainBrowser.Question.class,
+            ChainBrowser.Batches.class,
+            ChainBrowser::batches);
+
+    private static final QueryType<ChainBrowser.Question, ChainBrowser.Records> RECORDS = new QueryType<>(
+            "batch-records",
+            StampLookup.BATCHES,
+            ChainBrowser.Question.class,
+            ChainBrowser.Records.class,
+            ChainBrowser::records);
+
     /** What instances ask of each other. */
-    public static final List<QueryType<?, ?>> QUERY_TYPES = List.of(BY_HASH, PLACES, BY_OFFSET, EVENT_BY_PLACE);
+    public static final List<QueryType<?, ?>> QUERY_TYPES =
+            List.of(BY_HASH, PLACES, BY_OFFSET, EVENT_BY_PLACE, CHAINS, BATCHES, RECORDS);
 
     private StampQueries() {}
 
@@ -80,6 +98,48 @@ public final class StampQueries {
         int task = EventTasks.of(partitionOf(place), queries.partitionsOf(EVENT_BY_PLACE, place.topic()));
         return Optional.ofNullable(queries.ask(EVENT_BY_PLACE, place.topic(), task, place, deadline)
                 .found());
+    }
+
+    /** All chains of the pipeline that stamps this topic. */
+    public static List<ChainBrowser.ChainState> chains(
+            Queries queries, String topic, boolean ledger, Deadline deadline) {
+        return queries.askAll(CHAINS, topic, ledger, deadline).stream()
+                .flatMap(task -> task.chains().stream())
+                .toList();
+    }
+
+    /** A page of a chain, from a sequence number down. */
+    public static Optional<ChainBrowser.Batches> batches(
+            Queries queries, TopicPartition chain, boolean ledger, long from, Deadline deadline) {
+        return browse(
+                queries,
+                BATCHES,
+                new ChainBrowser.Question(chain.topic(), chain.partition(), ledger, from, 0),
+                deadline);
+    }
+
+    /** A page of a batch, from the record of an index on. */
+    public static Optional<ChainBrowser.Records> records(
+            Queries queries, TopicPartition chain, boolean ledger, long sequence, int from, Deadline deadline) {
+        return browse(
+                queries,
+                RECORDS,
+                new ChainBrowser.Question(chain.topic(), chain.partition(), ledger, sequence, from),
+                deadline);
+    }
+
+    private static <A> Optional<A> browse(
+            Queries queries,
+            QueryType<ChainBrowser.Question, A> type,
+            ChainBrowser.Question question,
+            Deadline deadline) {
+        int tasks = queries.partitionsOf(type, question.topic());
+        int task = question.ledger()
+                ? question.partition()
+                : EventTasks.of(new TopicPartition(question.topic(), question.partition()), tasks);
+        return task < tasks
+                ? Optional.of(queries.ask(type, question.topic(), task, question, deadline))
+                : Optional.empty();
     }
 
     private static TopicPartition partitionOf(RecordPlace place) {

@@ -37,7 +37,7 @@ class SettingsManualTest {
                                 setting.description()));
             }
         }
-        Golden.assertSection("topology-docs/settings.md", "settings", tables + "\n");
+        Golden.assertSection("topology-docs/reference/settings.md", "settings", tables + "\n");
     }
 
     @Test

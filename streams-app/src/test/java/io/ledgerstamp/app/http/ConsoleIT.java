@@ -93,7 +93,8 @@ class ConsoleIT {
         List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
         records.add(record(0, "unreadable", MARKUP));
         records.get(0).headers().add("ledgerstamp.origin", (MARKUP + ".json:1").getBytes(UTF_8));
-        sent.forEach(each -> records.add(record(0, "traffic", each.toJsonLine())));
+        sent.forEach(each -> records.add(
+                record(0, "traffic", each.toJsonLine().replace("}", ",\"close_time\":\"" + each.closeTime() + "\"}"))));
         records.add(record(0, "key " + MARKUP, marked.toJsonLine()));
         deployment.send(records);
         await().atMost(TestDeployment.PATIENCE)
@@ -131,6 +132,47 @@ class ConsoleIT {
         browser.assertFitsWideAndNarrow("overview");
         browser.find(".plot").sendKeys(Keys.HOME);
         assertThat(browser.find(".plot").getDomAttribute("aria-valuenow")).isEqualTo("0");
+    }
+
+    @Test
+    void clicksAloneLeadFromTheFrontPageToAVerifiedTransaction() throws Exception {
+        browser.open(console + "/");
+        browser.click(deployment.topics.raw());
+        browser.awaitText("The chain of partition 0", "starts the chain");
+        browser.assertFitsWideAndNarrow("topic");
+        browser.click("Batch 0");
+        browser.awaitText("UNREADABLE");
+        browser.assertFitsWideAndNarrow("batch");
+        if (!browser.text().contains("Accepted")) {
+            browser.click("Later");
+        }
+        browser.find("tr:has(.badge.good) a").click();
+
+        browser.awaitText("Stamped at", "Verified just now", "Valid signature");
+    }
+
+    @Test
+    void rejectionsAreListedByReasonAndLeadToTheirRecords() throws Exception {
+        browser.open(console + "/");
+        browser.click("Rejections");
+        browser.awaitText("BAD_SIGNATURE");
+        browser.assertFitsWideAndNarrow("rejections");
+        browser.click("UNREADABLE 1");
+        browser.awaitText("1 rejection");
+        browser.click(deployment.topics.raw() + "-0-0");
+
+        browser.awaitText("Rejected", MARKUP + ".json:1");
+    }
+
+    @Test
+    void aCtidLeadsToItsTransaction() throws Exception {
+        String place = "/v1/records/" + deployment.topics.raw() + "/0/"
+                + api.json("/v1/transactions/" + stamped.hash()).at("/source/offset");
+        browser.open(console + "/#/verify");
+
+        browser.search(api.json(place + "/transaction").at("/transaction/ctid").asText());
+
+        browser.awaitText("Stamped at", stamped.hash().toString());
     }
 
     @Test
@@ -344,7 +386,8 @@ class ConsoleIT {
         browser.open(console + "/#/verify");
         browser.search(sender());
 
-        browser.awaitText("Account", stamped.hash().toString());
+        browser.awaitText("Account", "Payment", "XRP", "UTC");
+        assertThat(browser.all("a[href$='" + stamped.hash() + "']")).hasSize(1);
         browser.assertFitsWideAndNarrow("account");
         browser.back();
         browser.awaitText("Drop or choose");

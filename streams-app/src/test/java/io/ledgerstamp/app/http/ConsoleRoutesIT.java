@@ -165,11 +165,11 @@ class ConsoleRoutesIT {
     void aBodyPastTheLimitIsRefusedEvenIfItsLengthIsNotGiven() {
         byte[] body = multipart(Map.of("signature", signature, "document", new byte[VerifyRoute.MAX_UPLOAD_BYTES]));
 
-        assertThat(api.post("/v1/verify", MULTIPART, BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body)))
-                        .json()
-                        .get("detail")
-                        .asText())
-                .contains(VerifyRoute.MAX_UPLOAD_BYTES + " bytes");
+        ApiClient.Reply reply =
+                api.post("/v1/verify", MULTIPART, BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body)));
+
+        assertThat(reply.status()).isEqualTo(413);
+        assertThat(reply.json().get("detail").asText()).contains(VerifyRoute.MAX_UPLOAD_BYTES + " bytes");
     }
 
     @Test

@@ -34,8 +34,8 @@ class TopologyTest {
 
     @Test
     void theManualDrawsTheRealTopologies() {
-        Golden.assertSection("topology-docs/topology.md", "ledger", diagram(ledger(true)));
-        Golden.assertSection("topology-docs/topology.md", "events", diagram(events()));
+        Golden.assertSection("topology-docs/reference/topology.md", "ledger", diagram(ledger(true)));
+        Golden.assertSection("topology-docs/reference/topology.md", "events", diagram(events()));
     }
 
     /** Deployments have groups, changelogs and task folders under these names and numbers. Add lines; change none. */

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /**
  * The signed list of a batch's records, or of the offsets that were lost before they could be read. Its bytes are
- * specified in {@code topology-docs/auditing.md}; signed bytes can never be migrated, so a change here needs a new
+ * specified in {@code topology-docs/reference/formats.md}; signed bytes can never be migrated, so a change here needs a new
  * version and must go on reading these.
  */
 public final class Manifest {

@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of a complete folder's lists, as {@code topology-docs/auditing.md} specifies them. Reading one
+ * The lines of a complete folder's lists, as {@code topology-docs/reference/formats.md} specifies them. Reading one
  * throws {@link IllegalArgumentException} if it is not of that form.
  */
 public final class CompleteFormat {

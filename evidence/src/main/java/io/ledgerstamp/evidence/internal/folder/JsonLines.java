@@ -8,11 +8,10 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ledgerstamp.internal.UserFiles;
+import io.ledgerstamp.internal.TextLines;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -57,17 +56,13 @@ final class JsonLines implements Closeable {
         }
     }
 
-    private final Reader in;
-    private final char[] buffer = new char[1 << 16];
-    private int position;
-    private int limit;
-    private long number;
-    private boolean afterCarriageReturn;
+    private final TextLines in;
     private boolean mayBeTitle = true;
 
     /** What is absent or no plain file has no lines: a pipe or a device could keep a reader waiting for ever. */
     JsonLines(Path file) throws IOException {
-        in = UserFiles.text(Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream());
+        in = new TextLines(
+                Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream(), MAX_LINE_CHARS);
     }
 
     static void forEach(Path file, Consumer<Line> visitor) throws IOException {
@@ -81,16 +76,15 @@ final class JsonLines implements Closeable {
     /** Null at the end. A title in the first line is passed over. */
     @Nullable
     Line next() throws IOException {
-        while (fill()) {
-            String text = readLine();
-            number++;
+        for (TextLines.Line line = in.next(); line != null; line = in.next()) {
+            String text = line.text() == null ? null : stripped(line.text());
             if (text != null && text.isEmpty()) {
                 continue;
             }
             boolean title = mayBeTitle && text != null && TITLE.matcher(text).matches();
             mayBeTitle = false;
             if (!title) {
-                return new Line(number, text);
+                return new Line(line.number(), text);
             }
         }
         return null;
@@ -101,37 +95,7 @@ final class JsonLines implements Closeable {
         in.close();
     }
 
-    private @Nullable String readLine() throws IOException {
-        StringBuilder line = new StringBuilder();
-        long length = 0;
-        for (boolean ended = false; !ended && fill(); ) {
-            int start = position;
-            while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
-                position++;
-            }
-            length += position - start;
-            if (length <= MAX_LINE_CHARS) {
-                line.append(buffer, start, position - start);
-            }
-            ended = position < limit;
-            afterCarriageReturn = ended && buffer[position++] == '\r';
-        }
-        return length > MAX_LINE_CHARS ? null : stripped(line);
-    }
-
-    /** Whether there is more to read, once the second half of a CRLF has been passed. */
-    private boolean fill() throws IOException {
-        if (position == limit) {
-            position = 0;
-            limit = Math.max(0, in.read(buffer));
-        }
-        boolean secondHalf = afterCarriageReturn && position < limit && buffer[position] == '\n';
-        afterCarriageReturn = false;
-        position += secondHalf ? 1 : 0;
-        return secondHalf ? fill() : position < limit;
-    }
-
-    private static String stripped(StringBuilder line) {
+    private static String stripped(String line) {
         int start = 0;
         int end = line.length();
         while (start < end && PADDING.indexOf(line.charAt(start)) >= 0) {

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Names the batches that one token covers, and the round before. Its bytes are specified in {@code topology-docs/anchors.md}, and can never change.
+ * Names the batches that one token covers, and the round before. Its bytes are specified in {@code topology-docs/reference/formats.md}, and can never change.
  *
  * @param previousHash of the header before; random bytes for the first
  */

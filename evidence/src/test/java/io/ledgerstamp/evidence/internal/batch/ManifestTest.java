@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class ManifestTest {
     private static final byte[] EMPTY = {};
 
-    /** Written out from the tables in topology-docs/auditing.md, a field at a time. */
+    /** Written out from the tables in topology-docs/reference/formats.md, a field at a time. */
     private static final String GAP_UP_TO_OFFSETS = String.join(
             "",
             "02",

@@ -26,7 +26,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-/** The expected bytes are written out from topology-docs/anchors.md, and the hashes computed as it says. */
+/** The expected bytes are written out from topology-docs/reference/formats.md, and the hashes computed as it says. */
 class RoundFormatsTest {
     private static final String A = "AA".repeat(32);
     private static final String B = "BB".repeat(32);

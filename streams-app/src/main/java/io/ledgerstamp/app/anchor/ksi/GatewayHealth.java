@@ -30,7 +30,7 @@ public record GatewayHealth(List<Gateway> gateways) {
             long discarded) {}
 
     /** Whether some aggregator is up. */
-    boolean canSign() {
+    public boolean canSign() {
         return aggregatorStates().anyMatch(State.UP::equals);
     }
 

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -86,9 +87,21 @@ public final class Gateways implements MeterBinder, AutoCloseable {
      * @throws SettingException naming the settings, if a service's login is refused and none of its gateways is up
      */
     public boolean probe(Duration patience) {
+        awaitNone(it -> it.has(State.CONNECTING) && !it.has(State.UP), patience);
+        services.forEach(Gateways::requireAcceptedLogin);
+        return health().canSign();
+    }
+
+    /** Waits until every gateway has been tried. */
+    public GatewayHealth probeAll(Duration patience) {
+        awaitNone(it -> it.has(State.CONNECTING), patience);
+        return health();
+    }
+
+    private void awaitNone(Predicate<Service> undecided, Duration patience) {
         long deadline = System.nanoTime() + patience.toNanos();
         try {
-            while (services.stream().anyMatch(it -> it.has(State.CONNECTING) && !it.has(State.UP))) {
+            while (services.stream().anyMatch(undecided)) {
                 if (!changes.tryAcquire(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
                     break;
                 }
@@ -96,8 +109,6 @@ public final class Gateways implements MeterBinder, AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        services.forEach(Gateways::requireAcceptedLogin);
-        return health().canSign();
     }
 
     /** One expired account among several must not keep the application from starting. Health still shows it. */

@@ -8,6 +8,7 @@ import io.ledgerstamp.app.config.PemFiles;
 import io.ledgerstamp.app.config.SettingException;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.evidence.internal.timestamp.AuthorityTrust;
+import io.ledgerstamp.evidence.internal.timestamp.TimeStampVerdict;
 import io.ledgerstamp.internal.TlsTrust;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -19,8 +20,11 @@ import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** The authorities that the settings name. Making it checks those settings, and calls nobody. */
 public final class Authorities {
@@ -57,6 +61,18 @@ public final class Authorities {
 
     List<AuthorityStatus> status() {
         return all.stream().map(Authority::status).toList();
+    }
+
+    /** Asks each for a token over the hash. Gives how each has fared, with its token if there is one. */
+    public Map<AuthorityStatus, Optional<TimeStampVerdict>> tryAll(byte[] hash) {
+        List<CompletableFuture<Optional<TimeStampVerdict>>> calls =
+                all.stream().map(authority -> authority.stamp(hash)).toList();
+        Map<AuthorityStatus, Optional<TimeStampVerdict>> tokens = new LinkedHashMap<>();
+        for (int i = 0; i < all.size(); i++) {
+            Optional<TimeStampVerdict> token = calls.get(i).join();
+            tokens.put(all.get(i).status(), token);
+        }
+        return tokens;
     }
 
     /** Those that may be called now. */

@@ -113,7 +113,7 @@ final class Authority {
     }
 
     private synchronized Optional<TimeStampVerdict> failed(Throwable failure) {
-        String problem = "the time-stamp authority " + name + " gave no token: " + describe(failure);
+        String problem = "the time-stamp authority " + name + " gave no usable token: " + describe(failure);
         LOG.warn("Will ask again, as {}", problem);
         restUntil(Instant.now().plus(rests.after(++failuresInRow)));
         status = new AuthorityStatus(name, problem, status.validUntil(), status.answered(), status.failed() + 1);

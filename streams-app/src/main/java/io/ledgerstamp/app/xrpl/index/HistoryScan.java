@@ -1,6 +1,7 @@
 package io.ledgerstamp.app.xrpl.index;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -31,18 +32,23 @@ final class HistoryScan {
 
     private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
     private final Question question;
-    private final NavigableSet<byte[]> positions = new TreeSet<>(Arrays::compareUnsigned);
+    private final boolean newestFirst;
+    private final Comparator<byte[]> order;
+    private final NavigableSet<byte[]> positions;
 
     /** If set, a walk stopped here, so what lies beyond may have gaps. */
     private byte @Nullable [] horizon;
 
-    private HistoryScan(ReadOnlyKeyValueStore<Bytes, byte[]> store, Question question) {
+    private HistoryScan(ReadOnlyKeyValueStore<Bytes, byte[]> store, Question question, boolean newestFirst) {
+        this.newestFirst = newestFirst;
+        this.order = newestFirst ? (one, other) -> Arrays.compareUnsigned(other, one) : Arrays::compareUnsigned;
+        this.positions = new TreeSet<>(order);
         this.store = store;
         this.question = question;
     }
 
-    static Answer answer(ReadOnlyKeyValueStore<Bytes, byte[]> store, Question question) {
-        HistoryScan scan = new HistoryScan(store, question);
+    static Answer answer(ReadOnlyKeyValueStore<Bytes, byte[]> store, Question question, boolean newestFirst) {
+        HistoryScan scan = new HistoryScan(store, question, newestFirst);
         // The record first: entries move from it to the runs, and never back.
         ObjectRecord record = IndexTable.of(store).recordOf(question.keylet());
         if (record == null) {
@@ -58,7 +64,16 @@ final class HistoryScan {
         byte[] afterAll = new byte[ObjectHistory.POSITION_BYTES + 1];
         Arrays.fill(afterAll, (byte) 0xFF);
         Bytes from = space.key(question.keylet(), Arrays.copyOf(question.after(), question.after().length + 1));
-        try (KeyValueIterator<Bytes, byte[]> values = store.range(from, space.key(question.keylet(), afterAll))) {
+        Bytes end = space.key(question.keylet(), afterAll);
+        if (newestFirst && question.after().length > 0) {
+            // A run lies under its last position, so the one that holds the cursor lies beyond it.
+            try (KeyValueIterator<Bytes, byte[]> beyond = store.range(from, end)) {
+                add(beyond.hasNext() ? ObjectHistory.decode(beyond.next().value) : ObjectHistory.EMPTY);
+            }
+            end = from;
+        }
+        try (KeyValueIterator<Bytes, byte[]> values =
+                newestFirst ? store.reverseRange(space.key(question.keylet()), end) : store.range(from, end)) {
             int added = 0;
             for (int read = 1; added <= question.limit() && values.hasNext(); read++) {
                 KeyValue<Bytes, byte[]> value = values.next();
@@ -73,14 +88,14 @@ final class HistoryScan {
     }
 
     private void stopAt(byte[] position) {
-        if (horizon == null || Arrays.compareUnsigned(position, horizon) < 0) {
+        if (horizon == null || order.compare(position, horizon) < 0) {
             horizon = position;
         }
     }
 
     private int add(ObjectHistory history) {
         List<byte[]> wanted = history.since(question.keptSince()).positions().stream()
-                .filter(position -> Arrays.compareUnsigned(position, question.after()) > 0)
+                .filter(position -> question.after().length == 0 || order.compare(position, question.after()) > 0)
                 .toList();
         positions.addAll(wanted);
         return wanted.size();

@@ -40,7 +40,13 @@ public final class KeyletIndex {
             IndexProcessor.STORE,
             HistoryScan.Question.class,
             HistoryScan.Answer.class,
-            (stores, question) -> HistoryScan.answer(stores.named(IndexProcessor.STORE), question));
+            (stores, question) -> HistoryScan.answer(stores.named(IndexProcessor.STORE), question, false));
+    private static final QueryType<HistoryScan.Question, HistoryScan.Answer> LATEST = new QueryType<>(
+            "keylet-history-newest-first",
+            IndexProcessor.STORE,
+            HistoryScan.Question.class,
+            HistoryScan.Answer.class,
+            (stores, question) -> HistoryScan.answer(stores.named(IndexProcessor.STORE), question, true));
     private static final QueryType<String, IndexStatus.Share> STATUS = new QueryType<>(
             "keylet-status",
             IndexProcessor.STORE,
@@ -62,7 +68,7 @@ public final class KeyletIndex {
             (stores, question) -> OwnedObjects.answer(stores.named(IndexProcessor.STORE), question));
 
     /** What instances ask of each other. */
-    public static final List<QueryType<?, ?>> QUERY_TYPES = List.of(RANGE, HISTORY, STATUS, AS_OF, OWNED);
+    public static final List<QueryType<?, ?>> QUERY_TYPES = List.of(RANGE, HISTORY, LATEST, STATUS, AS_OF, OWNED);
 
     /** Which objects a range query sees. */
     public sealed interface View {}
@@ -172,16 +178,22 @@ public final class KeyletIndex {
     }
 
     /**
-     * A page in ledger order, or nothing if the index has never heard of the object.
+     * A page in ledger order or its reverse, or nothing if the index has never heard of the object.
      *
      * @param after empty, or the {@code next} of the page before
      */
     public Optional<HistoryPage> history(
-            Queries queries, Keylet keylet, byte[] after, int limit, boolean named, Deadline deadline) {
+            Queries queries,
+            Keylet keylet,
+            byte[] after,
+            int limit,
+            boolean named,
+            boolean newestFirst,
+            Deadline deadline) {
         long keptSince = retention.keptSince(Instant.now().getEpochSecond());
         HistoryScan.Question question = new HistoryScan.Question(keylet.bytes(), after, limit, keptSince);
-        HistoryScan.Answer answer =
-                queries.ask(HISTORY, topic, ranges.partitionOf(question.keylet()), question, deadline);
+        HistoryScan.Answer answer = queries.ask(
+                newestFirst ? LATEST : HISTORY, topic, ranges.partitionOf(question.keylet()), question, deadline);
         if (!answer.known()) {
             return Optional.empty();
         }

@@ -7,7 +7,7 @@ import io.ledgerstamp.app.config.RegistrySettings;
 import io.ledgerstamp.app.config.Settings;
 import io.ledgerstamp.app.config.TopicNames;
 import io.ledgerstamp.app.config.TopicSettings;
-import io.ledgerstamp.app.kafka.KafkaClients;
+import io.ledgerstamp.app.kafka.CountingProducer;
 import io.ledgerstamp.app.kafka.Topics;
 import io.ledgerstamp.app.xrpl.intake.TransactionExaminer;
 import io.ledgerstamp.ledger.Reason;
@@ -16,34 +16,23 @@ import io.ledgerstamp.ledger.input.Reading;
 import io.ledgerstamp.ledger.input.TransactionReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes to the input topic, a record for each item. It judges no signature: that is the application's job. Any
  * method throws what {@link Envelopes#explain} gives once a write has failed.
  */
 public final class Sender implements AutoCloseable {
-    private static final Duration CLOSE_LIMIT = Duration.ofSeconds(5);
 
-    private final Settings settings;
     private final String topic;
     private final int maxValueBytes;
     private final TransactionReader reader;
     private final Envelopes envelopes;
-    private final Producer<byte[], byte[]> producer;
-    private final AtomicLong acknowledged = new AtomicLong();
-    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+    private final CountingProducer producer;
 
     /** Creates the input topics if they are missing. */
     public Sender(Settings settings) {
-        this.settings = settings;
+
         TopicNames names = TopicNames.of(settings);
         topic = names.raw();
 
@@ -52,16 +41,12 @@ public final class Sender implements AutoCloseable {
             maxValueBytes = TopicSettings.maxValueBytes(topics.ensureInputs());
         }
         envelopes = new Envelopes(names, RegistrySettings.client(settings));
-        try {
-            producer = new KafkaProducer<>(KafkaClients.producer(settings));
-        } catch (KafkaException e) {
-            throw Envelopes.explain(settings, e);
-        }
+        producer = new CountingProducer(settings, failure -> Envelopes.explain(settings, failure));
     }
 
     /** Queues one transaction. */
     public void send(Reading.Found transaction) {
-        write(envelopes.record(transaction));
+        producer.write(envelopes.record(transaction));
     }
 
     /**
@@ -97,7 +82,7 @@ public final class Sender implements AutoCloseable {
 
             private void writeFrom(long line, ProducerRecord<byte[], byte[]> record) {
                 record.headers().add(TransactionExaminer.ORIGIN_HEADER, (name + ":" + line).getBytes(UTF_8));
-                write(record);
+                producer.write(record);
             }
         });
     }
@@ -105,36 +90,16 @@ public final class Sender implements AutoCloseable {
     /** Returns once Kafka has acknowledged all that was queued. */
     public void flush() {
         producer.flush();
-        requireNoFailure();
     }
 
     /** The records that Kafka has acknowledged, unreadable ones included. */
     public long sent() {
-        return acknowledged.get();
+        return producer.acknowledged();
     }
 
     /** Waits only briefly for what is still queued; call {@link #flush} first. */
     @Override
     public void close() {
-        producer.close(CLOSE_LIMIT);
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the outcome.
-    private void write(ProducerRecord<byte[], byte[]> record) {
-        requireNoFailure();
-        producer.send(record, (place, cause) -> {
-            if (cause == null) {
-                acknowledged.incrementAndGet();
-            } else {
-                failure.compareAndSet(null, cause);
-            }
-        });
-    }
-
-    private void requireNoFailure() {
-        Exception cause = failure.get();
-        if (cause != null) {
-            throw Envelopes.explain(settings, cause);
-        }
+        producer.close();
     }
 }

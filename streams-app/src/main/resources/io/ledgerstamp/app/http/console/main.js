@@ -2,22 +2,32 @@
 // when it is left, and show(), which it calls when it has something to show.
 
 import { announce, fill, h } from './dom.js';
+import { features, loadFeatures } from './features.js';
 import { empty, failure, heading, loading } from './widgets.js';
+import { account } from './views/account.js';
+import { batch } from './views/batch.js';
 import { keyletHistory } from './views/history.js';
 import { keylets } from './views/keylets.js';
 import { overview } from './views/overview.js';
 import { record, transaction } from './views/record.js';
-import { account, search } from './views/search.js';
+import { rejections } from './views/rejections.js';
+import { search } from './views/search.js';
+import { topic, topics } from './views/topics.js';
 import { verification } from './views/verify.js';
 
+/** Each has its pattern, its view, its section of the menu, and the feature that it needs. */
 const ROUTES = [
   [/^\/?$/, overview, 'overview'],
   [/^\/search$/, search],
-  [/^\/transactions\/(\w+)$/, transaction],
-  [/^\/records\/(\w[\w.-]*)\/(\d+)\/(\d+)$/, record],
-  [/^\/accounts\/(\w+)$/, account, 'keylets'],
-  [/^\/keylets$/, keylets, 'keylets'],
-  [/^\/keylets\/(\w+)$/, keyletHistory, 'keylets'],
+  [/^\/topics$/, topics, 'topics'],
+  [/^\/topics\/([\w.-]+)(?:\/(\d+))?$/, topic, 'topics'],
+  [/^\/topics\/([\w.-]+)\/(\d+)\/(\d+)$/, batch, 'topics'],
+  [/^\/records\/([\w.-]+)\/(\d+)\/(\d+)$/, record, 'topics'],
+  [/^\/transactions\/(\w+)$/, transaction, null, 'ledger'],
+  [/^\/rejections$/, rejections, 'rejections', 'ledger'],
+  [/^\/accounts\/(\w+)$/, account, 'keylets', 'ledger'],
+  [/^\/keylets$/, keylets, 'keylets', 'ledger'],
+  [/^\/keylets\/(\w+)$/, keyletHistory, 'keylets', 'ledger'],
   [/^\/verify$/, verification, 'verify'],
   [/^/, nowhere],
 ];
@@ -39,7 +49,7 @@ function markSection(section) {
 
 async function navigate() {
   const [, path, query] = location.hash.match(/^#?([^?]*)\??(.*)$/);
-  const [pattern, view, section] = ROUTES.find(([candidate]) => candidate.test(path));
+  const [pattern, view, section, needs] = ROUTES.find(([candidate]) => candidate.test(path));
   if (leaving) {
     leaving.abort();
     main.focus({ preventScroll: true });
@@ -60,7 +70,9 @@ async function navigate() {
   markSection(section);
   fill(main, loading());
   try {
-    await view({ params: path.match(pattern).slice(1), query: parameters, signal, show });
+    await loadFeatures(signal);
+    const shown = !needs || features[needs] ? view : nowhere;
+    await shown({ params: path.match(pattern).slice(1), query: parameters, signal, show });
   } catch (error) {
     if (error.status === 400 && !signal.aborted) {
       // So that a typing error can be corrected.

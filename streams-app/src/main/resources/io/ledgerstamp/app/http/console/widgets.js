@@ -1,7 +1,7 @@
 // The parts that the views are built from. A tone is good, bad, warn or plain.
 
 import { announce, fill, h, svg } from './dom.js';
-import { sentence } from './format.js';
+import { capitalized, sentence } from './format.js';
 
 const ICONS = {
   good: 'M5 12.5l4.5 4.5L19 7.5',
@@ -24,6 +24,15 @@ export function mark(tone) {
 
 export function badge(tone, text) {
   return h(`span.badge.${tone}`, text);
+}
+
+const STATE_TONES = {
+  up: 'good', running: 'good', connecting: 'warn', created: 'warn', rebalancing: 'warn', waiting: 'warn',
+};
+
+export function stateBadge(state) {
+  const name = state.toLowerCase();
+  return badge(STATE_TONES[name] ?? 'bad', capitalized(name.replaceAll('_', ' ')));
 }
 
 export function heading(title, detail, ...actions) {

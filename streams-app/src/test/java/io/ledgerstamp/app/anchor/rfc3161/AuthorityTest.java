@@ -259,7 +259,7 @@ class AuthorityTest {
                     "https://127.0.0.1:" + server.getAddress().getPort(),
                     "rfc3161.tls.ca",
                     certificate.pem().toString()));
-            assertRefused("gave no token");
+            assertRefused("gave no usable token");
 
             values.putAll(Map.of(
                     "rfc3161.tls.certificate",

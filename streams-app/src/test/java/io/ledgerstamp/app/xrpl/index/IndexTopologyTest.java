@@ -149,7 +149,8 @@ class IndexTopologyTest {
         IntStream.range(0, 20).forEach(i -> send(transaction(1L, i, MODIFIED, AN_OFFER)));
 
         HistoryScan.Question everything = new HistoryScan.Question(AN_OFFER.bytes(), new byte[0], 100, 0);
-        assertThat(HistoryScan.answer(store(), everything)).isEqualTo(new HistoryScan.Answer(true, List.of(), null));
+        assertThat(HistoryScan.answer(store(), everything, false))
+                .isEqualTo(new HistoryScan.Answer(true, List.of(), null));
     }
 
     private void start(boolean history) {

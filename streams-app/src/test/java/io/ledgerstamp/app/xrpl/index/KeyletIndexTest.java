@@ -101,8 +101,8 @@ class KeyletIndexTest {
         long age = MemoryIndex.RETENTION.toSeconds() + 60;
         index.nowSecond -= age;
         index.applyEach(LongStream.concat(LongStream.rangeClosed(11, 37), LongStream.of(1))
- .mapToObj(ledger -> transaction(ledger, 0, MODIFIED, AN_ACCOUNT))
- .toArray());
+                .mapToObj(ledger -> transaction(ledger, 0, MODIFIED, AN_ACCOUNT))
+                .toArray());
         index.nowSecond += age;
         index.applyEach(transaction(40L, 0, MODIFIED, AN_ACCOUNT));
         assertThat(index.history(AN_ACCOUNT, 10))

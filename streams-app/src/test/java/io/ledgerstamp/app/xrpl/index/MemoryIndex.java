@@ -1,5 +1,7 @@
 package io.ledgerstamp.app.xrpl.index;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ledgerstamp.app.kafka.query.Deadline;
 import io.ledgerstamp.app.kafka.query.PartitionStores;
 import io.ledgerstamp.app.kafka.query.Queries;
@@ -14,6 +16,7 @@ import io.ledgerstamp.schemas.LedgerState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -126,10 +129,20 @@ final class MemoryIndex implements Queries {
         return entries;
     }
 
+    /** It must be the same from either end. */
     List<HistoryEntry> history(Keylet keylet, int limit) {
+        List<HistoryEntry> entries = history(keylet, limit, false);
+        List<HistoryEntry> backwards = history(keylet, limit, true);
+        Collections.reverse(backwards);
+        assertThat(backwards).isEqualTo(entries);
+        return entries;
+    }
+
+    private List<HistoryEntry> history(Keylet keylet, int limit, boolean newestFirst) {
         List<HistoryEntry> entries = new ArrayList<>();
         for (String next = ""; next != null; ) {
-            KeyletIndex.HistoryPage page = index.history(this, keylet, Hex.parse(next), limit, true, deadline)
+            KeyletIndex.HistoryPage page = index.history(
+                            this, keylet, Hex.parse(next), limit, true, newestFirst, deadline)
                     .orElseThrow();
             entries.addAll(page.history());
             next = page.next();

@@ -51,7 +51,7 @@ class StoredFormatsTest {
                 .isEqualTo(new IndexStatus(1, 11, true, 21L, new IndexStatus.Seed(10, 2, true), null));
         HistoryScan.Question everything = new HistoryScan.Question(BUSY.bytes(), new byte[0], 100, 1_800_000_000);
         List<HistoryEntry> history =
-                HistoryScan.answer(index.stores.get(0), everything).entries();
+                HistoryScan.answer(index.stores.get(0), everything, false).entries();
         assertThat(history)
                 .extracting(HistoryEntry::ledgerIndex)
                 .containsExactly(3L, 11L, 12L, 13L, 14L, 15L, 16L, 17L);

@@ -66,6 +66,19 @@ function accepted(transaction, key) {
   ];
 }
 
+/** Null for a topic whose values are not shown. */
+export function eventContent(event, name) {
+  if (event === null) {
+    return h('p.muted', 'The values of this topic are not shown. ', h('code', 'console.values.pattern'), ' allows it.');
+  }
+  const { key, value, value_bytes: bytes } = event;
+  const absent = bytes < 0 ? 'None: the record is a tombstone' : `${plural(bytes, 'byte')}, too long to show`;
+  return [
+    facts(['Key', strangersText(key)], ['Value', value === null ? absent : strangersText(value) || 'Empty']),
+    value !== null && h('div.actions', downloadButton('Download .bin', `${name}.bin`, fromHex(value))),
+  ];
+}
+
 /** The record was judged again just now, perhaps under other settings than when its status was decided. */
 export function contentOf({ transaction, message, key }, status) {
   const changed = (transaction === null) !== (status.status === 'rejected');

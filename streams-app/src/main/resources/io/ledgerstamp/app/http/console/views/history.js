@@ -30,20 +30,13 @@ function changes(keylet, holes, signal) {
   });
 }
 
-/** The address is given if the object was looked up as an account. */
-export async function showHistory({ signal, show }, keylet, address) {
+export async function keyletHistory({ params, signal, show }) {
+  const keylet = params[0].toUpperCase();
   const type = typeName(await entryTypes(signal), keylet);
-  const title = address ? 'Account' : type;
   const holes = h('div');
-  show(title,
-    heading(title, copyable(address ?? keylet),
+  show(type,
+    heading(type, copyable(keylet),
       h('a.button', { href: `#/keylets?type=${keylet.slice(0, 4)}` }, `Browse ${type} objects`)),
     holes,
-    card('History, oldest first',
-      address && h('p.muted', 'The transactions that touched its root object, ', copyable(keylet)),
-      deferred(signal, () => changes(keylet, holes, signal))));
-}
-
-export function keyletHistory(page) {
-  return showHistory(page, page.params[0].toUpperCase());
+    card('History, oldest first', deferred(signal, () => changes(keylet, holes, signal))));
 }

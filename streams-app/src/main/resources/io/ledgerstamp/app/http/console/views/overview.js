@@ -2,14 +2,15 @@ import { holesNotice } from '../acceptance.js';
 import { get, pause } from '../api.js';
 import { lineChart } from '../chart.js';
 import { h, refresh } from '../dom.js';
+import { features } from '../features.js';
 import { capitalized, compact, count, duration, plural, rough, time } from '../format.js';
-import { badge, card, empty, facts, heading, notice, sandboxNotice, table } from '../widgets.js';
+import { badge, card, empty, facts, heading, notice, sandboxNotice, stateBadge, table } from '../widgets.js';
+import { rejectionsAddress } from './rejections.js';
+import { allChains, topicColumns, topicRows } from './topics.js';
 
 const REFRESH_MS = 2000;
 const NETWORKS = { xrpl: 'XRP Ledger', xahau: 'Xahau' };
-const STATE_TONES = {
-  up: 'good', running: 'good', connecting: 'warn', created: 'warn', rebalancing: 'warn', waiting: 'warn',
-};
+const MOST_TOPICS = 8;
 
 const THROUGHPUT = {
   title: 'Throughput',
@@ -39,12 +40,10 @@ const LATENCY = {
   nothing: 'No stamps in this time',
 };
 
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+/** No event is ever refused. */
+const withoutRejections = (chart) => ({ ...chart, series: chart.series.filter(({ tone }) => tone !== 'bad') });
 
-function stateBadge(state) {
-  const name = state.toLowerCase();
-  return badge(STATE_TONES[name] ?? 'bad', capitalized(name.replaceAll('_', ' ')));
-}
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
 function tile(label, number, detail) {
   return h('div.card.tile', h('dt', label), h('dd.figure', count(number)), h('dd.muted', detail));
@@ -58,7 +57,7 @@ function tiles({ anchors, backlog, pipelines }, activity) {
     anchors.includes('ksi')
       ? tile('Stamped', activity.stamped, 'since it started')
       : tile('Accepted', activity.accepted, 'since it started'),
-    tile('Rejected', sum(Object.values(activity.rejected)), 'since it started'),
+    features.ledger && tile('Rejected', sum(Object.values(activity.rejected)), 'since it started'),
     tile('Backlog', backlog.records, backlog.input_held ? 'full, so input is held' : waiting),
     tile('Lag', sum(pipelines.map(({ lag }) => Math.max(0, lag))), 'offsets still to read'),
   ];
@@ -70,7 +69,7 @@ function rejections(byReason) {
     return empty('Nothing was rejected', 'Refused records are counted here by their reason.');
   }
   return h('dl.bars', reasons.map(([reason, number]) => h('div',
-    h('dt', h('code', reason)),
+    h('dt', h('a.mono', { href: rejectionsAddress(reason) }, reason)),
     h('dd', count(number)),
     h('dd.bar', h('meter', { max: reasons[0][1], value: number, 'aria-hidden': 'true' })))));
 }
@@ -95,12 +94,12 @@ function authorities({ elected, authorities: all, rounds, last_round: last, rene
   ];
 }
 
-function pipelines(all) {
-  return table(['Source topic', 'State', 'Lag'], all.map(({ topic, state, lag }) => [
-    h('code', topic),
-    stateBadge(state),
-    lag < 0 ? null : count(lag),
-  ]));
+function topics({ pipelines }, chains) {
+  const rows = topicRows(pipelines, chains);
+  return [
+    rows.length === 0 ? empty('No topic is stamped yet') : table(topicColumns(), rows.slice(0, MOST_TOPICS)),
+    rows.length > MOST_TOPICS && h('a', { href: '#/topics' }, `All ${count(rows.length)} topics`),
+  ];
 }
 
 function indexState(index) {
@@ -116,7 +115,7 @@ function group({ instances, index }) {
   const seed = index?.seed;
   return facts(
     ['Instances', instances.length === 0 ? 'None has joined yet' : instances.map((at) => h('div', h('code', at)))],
-    ['Keylet index', indexState(index)],
+    ['Keylet index', features.ledger && indexState(index)],
     ['Highest ledger', index?.highest_ledger_index],
     ['Seeded state', seed && [
       `${plural(seed.objects, 'object')} of ledger ${seed.ledger_index}`,
@@ -125,10 +124,11 @@ function group({ instances, index }) {
 }
 
 export async function overview({ signal, show }) {
-  const load = () => Promise.all([get('v1/status', signal), get('internal/console/activity', signal)]);
+  const load = () => Promise.all([get('v1/status', signal), get('internal/console/activity', signal), allChains(signal)]);
   const first = await load();
   const { anchors, network } = first[0];
-  const charts = (anchors.includes('ksi') ? [THROUGHPUT, LATENCY] : [INTAKE]).map((chart) => lineChart(chart));
+  const charts = (anchors.includes('ksi') ? [THROUGHPUT, LATENCY] : [INTAKE])
+    .map((chart) => lineChart(features.ledger ? chart : withoutRejections(chart)));
   const slots = {
     readiness: h('div'),
     notices: h('div.stack', { role: 'status' }),
@@ -136,11 +136,11 @@ export async function overview({ signal, show }) {
     rejections: h('div'),
     gateways: h('div'),
     authorities: h('div.stack'),
-    pipelines: h('div'),
+    topics: h('div.stack'),
     group: h('div'),
   };
 
-  function update([status, activity]) {
+  function update([status, activity, chains]) {
     refresh(slots.readiness, status.ready ? badge('good', 'Ready') : badge('warn', 'Not ready'));
     refresh(slots.notices, status.problems.map((problem) => notice('bad', problem)),
       holesNotice(status.holes), status.sandbox && sandboxNotice());
@@ -148,22 +148,23 @@ export async function overview({ signal, show }) {
     refresh(slots.rejections, rejections(activity.rejected));
     refresh(slots.gateways, gateways(status.gateways));
     refresh(slots.authorities, status.rounds && authorities(status.rounds));
-    refresh(slots.pipelines, pipelines(status.pipelines));
+    refresh(slots.topics, topics(status, chains));
     refresh(slots.group, group(status));
     charts.forEach((chart) => chart.update(activity.samples));
   }
 
   update(first);
   show('Overview',
-    heading('Overview', `${NETWORKS[network] ?? network}. Counts and charts are this instance’s own.`, slots.readiness),
+    heading('Overview',
+      [features.ledger && `${NETWORKS[network] ?? network}. `, 'Counts and charts are this instance’s own.'], slots.readiness),
     slots.notices,
     slots.tiles,
+    card('Topics', slots.topics),
     h('div.columns',
       charts.map((chart) => chart.element),
-      card('Rejections by reason', slots.rejections),
+      features.ledger && card('Rejections by reason', slots.rejections),
       anchors.includes('ksi') && card('Gateways', slots.gateways),
       anchors.includes('rfc3161') && card('Time-stamp authorities', slots.authorities),
-      card('Pipelines', slots.pipelines),
       card('Group', slots.group)));
 
   for (;;) {

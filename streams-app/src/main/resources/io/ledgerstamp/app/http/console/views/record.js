@@ -9,7 +9,8 @@ import { timeStampFacts } from '../time-stamp.js';
 import {
   badge, card, copyable, deferred, downloadButton, empty, facts, heading, mark, notice, sandboxNotice, verdict,
 } from '../widgets.js';
-import { contentOf } from './content.js';
+import { contentOf, eventContent } from './content.js';
+import { batchAddress } from './topics.js';
 
 const REFRESH_MS = 1000;
 
@@ -87,23 +88,26 @@ function stampFacts(status) {
   const { topic, partition, offset } = status.source;
   const extension = status.publication_time ? `To the publication of ${time(status.publication_time)}` : 'Not yet';
   return facts(
-    ['Topic', h('code', topic)],
+    ['Topic', h('a.mono', { href: `#/topics/${topic}/${partition}` }, topic)],
     ['Place', h('a', { href: `#/records/${placeOf(status.source)}` }, `Partition ${partition}, offset ${offset}`)],
     ['Kafka timestamp', status.timestamp && time(status.timestamp)],
-    ['Batch', `Number ${count(status.batch_sequence)} of its partition`],
+    ['Batch', h('a', { href: batchAddress(topic, partition, status.batch_sequence) }, `Batch ${status.batch_sequence}`)],
     ['SHA-256', status.document_sha256 && copyable(status.document_sha256)],
     ['Extended', status.signature && extension]);
 }
 
-function content(status, signal) {
+function content(status, isEvent, signal) {
   return card('Content', deferred(signal, async () => {
     try {
-      return contentOf(await get(`v1/records/${placeOf(status.source)}/transaction`, signal), status);
+      const place = placeOf(status.source);
+      return isEvent
+        ? eventContent(await get(`internal/console/events/${place}`, signal), fileName(status))
+        : contentOf(await get(`v1/records/${place}/transaction`, signal), status);
     } catch (error) {
       if (error.status !== 410) {
         throw error;
       }
-      const consolation = status.status === 'rejected' ? '' : ' The stamp still holds for any copy of the transaction.';
+      const consolation = status.status === 'rejected' ? '' : ' The stamp still holds for any true copy.';
       return empty('The source record is gone', `${error.message}.${consolation}`);
     }
   }));
@@ -128,7 +132,7 @@ async function showRecord({ signal, show }, path, kind, name) {
       status.known && whatIsKnown(status, signal),
       status.signature && proof(status, banner, signal),
       status.round && timeStamp(status, signal),
-      h('div.columns', !isEvent && content(status, signal), card('Source record', stampFacts(status))));
+      h('div.columns', content(status, isEvent, signal), card('Source record', stampFacts(status))));
     if (status.status !== 'pending') {
       return;
     }

@@ -1,14 +1,15 @@
 // Works out what was typed, and takes the place of the search in the history with its page.
 
-import { find, get } from '../api.js';
+import { find } from '../api.js';
 import { h } from '../dom.js';
+import { features } from '../features.js';
 import { pastedHex } from '../format.js';
-import { card, facts, heading } from '../widgets.js';
-import { showHistory } from './history.js';
+import { card, empty, facts, heading } from '../widgets.js';
 import { ANY_TYPE, justBelow } from './keylets.js';
 
 const ADDRESS = /^r[1-9A-HJ-NP-Za-km-z]{24,34}$/;
-const RECORD = /^(\w[\w.-]*)[-/](\d+)[-/](\d+)$/;
+const CTID = /^C[0-9A-F]{15}$/;
+const RECORD = /^([\w.-]+)[-/](\d+)[-/](\d+)$/;
 
 /** A hash and an object's key look alike. */
 async function placeOfHash(hash, signal) {
@@ -23,18 +24,25 @@ async function placeOfHash(hash, signal) {
 
 async function placeOf(typed, signal) {
   // The name of a file in an evidence folder will do.
-  const text = typed.trim().replace(/^["']|["']$/g, '').replace(/\.(ksig|bin)$/, '');
+  const text = typed.trim().replace(/^["']|["']$/g, '').replace(/\.(ksig|bin|ers|xpop\.json)$/, '');
   const hex = pastedHex(text);
+  if (RECORD.test(text)) {
+    return text.replace(RECORD, 'records/$1/$2/$3');
+  }
+  if (!features.ledger) {
+    return null;
+  }
   if (hex?.length === 64) {
     return placeOfHash(hex, signal);
   }
   if (hex?.length === 68) {
     return `keylets/${hex}`;
   }
-  if (ADDRESS.test(text)) {
-    return `accounts/${text}`;
+  if (CTID.test(hex)) {
+    const place = await find(`internal/console/ctids/${hex}`, signal);
+    return place && `records/${place.topic}/${place.partition}/${place.offset}`;
   }
-  return RECORD.test(text) ? text.replace(RECORD, 'records/$1/$2/$3') : null;
+  return ADDRESS.test(text) ? `accounts/${text}` : null;
 }
 
 export async function search({ query, signal, show }) {
@@ -45,19 +53,21 @@ export async function search({ query, signal, show }) {
     location.replace(`#/${place}`);
     return;
   }
-  const digits = pastedHex(typed)?.length;
+  if (features.ledger && CTID.test(pastedHex(typed))) {
+    show('Not found', heading('CTID', h('code', pastedHex(typed))), h('div.card', empty('No such transaction was found',
+      'It is of another network, has not been read, or came without its metadata. In input that is not in the order ',
+      'of its ledgers, only the newest records are searched; its hash still finds it.')));
+    return;
+  }
+  const digits = features.ledger && pastedHex(typed)?.length;
   show('Search',
     heading('Nothing to look up',
       ['“', h('bdi', typed), '” is none of these', digits ? `: it has ${digits} hex digits.` : '.']),
     card('What you can search for', facts(
-      ['Transaction', 'Its hash: 64 hex digits'],
-      ['Ledger object', 'Its keylet, 68 hex digits, or its key, 64'],
-      ['Account', ['Its address, which starts with ', h('code', 'r')]],
+      ...(features.ledger ? [
+        ['Transaction', ['Its hash, 64 hex digits, or its CTID, 16 that start with ', h('code', 'C')]],
+        ['Ledger object', 'Its keylet, 68 hex digits, or its key, 64'],
+        ['Account', ['Its address, which starts with ', h('code', 'r')]],
+      ] : []),
       ['Any record', ['Its place, as ', h('code', 'topic-partition-offset')]])));
-}
-
-export async function account(page) {
-  const [address] = page.params;
-  const { keylet } = await get(`v1/accounts/${address}`, page.signal);
-  await showHistory(page, keylet, address);
 }

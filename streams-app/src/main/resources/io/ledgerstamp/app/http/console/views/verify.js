@@ -1,6 +1,7 @@
 import { acceptanceFacts } from '../acceptance.js';
 import { ApiError, verify } from '../api.js';
 import { announce, fill, h } from '../dom.js';
+import { features } from '../features.js';
 import { abbreviated, plural, time, toHex } from '../format.js';
 import { digestOf, proofDrawing, reasonOf, stepList } from '../proof.js';
 import { timeStampFacts } from '../time-stamp.js';
@@ -144,7 +145,8 @@ export function verification({ signal, show }) {
   const result = h('div', { id: 'result' });
   const hashInput = h('input.mono', { id: 'hash', autocomplete: 'off', spellcheck: 'false' });
   const zones = {
-    signature: dropZone('signature', 'Signature', 'Drop or choose a .ksig, .ers, .tsr or xPOP file', take),
+    signature: dropZone('signature', 'Signature',
+      `Drop or choose a ${features.ledger ? '.ksig, .ers, .tsr or xPOP' : '.ksig, .ers or .tsr'} file`, take),
     document: dropZone('document', 'Document', 'Drop or choose the file that was stamped', take),
   };
 
