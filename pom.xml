@@ -39,8 +39,6 @@
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
 
     <!-- Test JVMs live for seconds, so the optimizing compiler costs them more than it gives back. -->
-    <!-- The larger modules are built one after another, and their tests often wait. -->
-    <test.forks>2</test.forks>
     <test.jvm.options>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
     <excludedGroups>slow</excludedGroups>
 
@@ -322,7 +320,6 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${test.jvm.options}</argLine>
-          <forkCount>${test.forks}</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <ledgerstamp.root>${root.dir}</ledgerstamp.root>
@@ -334,7 +331,8 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${test.jvm.options}</argLine>
-          <forkCount>${test.forks}</forkCount>
+          <!-- These tests often wait for Kafka. -->
+          <forkCount>2</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <ledgerstamp.root>${root.dir}</ledgerstamp.root>

@@ -20,10 +20,12 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Holds the topics to what topology-docs/reference/brokers.md says of them. */
+@Tag("slow")
 class ManagedKafkaIT {
     /** The properties that we may set, and the values that Confluent Cloud is known or reported to take. */
     private static final Map<String, Predicate<String>> ALLOWED = Map.of(

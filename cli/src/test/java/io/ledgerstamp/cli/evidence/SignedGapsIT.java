@@ -48,6 +48,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A chain with a gap first, two in a row in the middle and one last. Its records lie at 2 to 4 and at 7 to 9. */
+@Tag("slow")
 class SignedGapsIT {
     private static final List<Event> EVENTS = Event.numbered(12);
     private static final String[] GAPS = {"gap 0-1", "gap 5", "gap 6", "gap 10-11"};
@@ -334,7 +335,6 @@ class SignedGapsIT {
 
     /** It needs Python, which the usual build does not. */
     @Test
-    @Tag("slow")
     void theExampleCheckerStopsAtTheFirstGap(@TempDir Path roots) throws Exception {
         assertTells(deployment.export(folder, "--topic", topic, "--complete", "--from-offset", 7), "10 to 11");
 

@@ -44,12 +44,14 @@ import org.apache.avro.generic.GenericRecordBuilder;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Evidence is written with the test cluster's registry, and read after something has become of that. */
+@Tag("slow")
 class WithoutRegistryIT {
     private static final List<GeneratedTransaction> GOOD =
             Traffic.builder(Network.XRPL).seed(3).forgedShare(0).build().take(2);
